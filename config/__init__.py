@@ -1,0 +1,1 @@
+"""Settings, URLs and Celery; the embedded database and the process runner."""

@@ -1,0 +1,103 @@
+from datetime import time
+from os import environ
+from pathlib import Path
+
+import dj_database_url
+import django_stubs_ext
+
+django_stubs_ext.monkeypatch()
+
+CONFIG_DIR = Path(__file__).resolve().parent.parent
+# A wheel carries the templates inside this package.
+TEMPLATE_DIR = next(d for d in (CONFIG_DIR / "templates", CONFIG_DIR.parent / "templates") if d.is_dir())
+
+EXCHANGE_NAME = environ.get("EXDATE_EXCHANGE_NAME", "Example Derivatives Exchange")
+EXCHANGE_CITY = environ.get("EXDATE_EXCHANGE_CITY", "Frankfurt")
+EXCHANGE_CONTACT = environ.get("EXDATE_EXCHANGE_CONTACT", "supervision@exchange.example")
+CLOSE_OF_TRADING = time.fromisoformat(environ.get("EXDATE_CLOSE_OF_TRADING", "18:00"))
+BASE_URL = environ.get("EXDATE_BASE_URL", "http://127.0.0.1:8000").rstrip("/")
+
+INSTALLED_APPS = [
+    "config",
+    "corpactions",
+    "products",
+    "unfold",
+    "unfold.contrib.filters",
+    "unfold.contrib.simple_history",
+    "django.contrib.admin",
+    "django.contrib.auth",
+    "django.contrib.contenttypes",
+    "django.contrib.messages",
+    "django.contrib.sessions",
+    "django.contrib.staticfiles",
+    "pgtrigger",
+    "simple_history",
+]
+
+MIDDLEWARE = [
+    "django.middleware.security.SecurityMiddleware",
+    "whitenoise.middleware.WhiteNoiseMiddleware",
+    "csp.middleware.CSPMiddleware",
+    "django.contrib.sessions.middleware.SessionMiddleware",
+    "django.middleware.common.CommonMiddleware",
+    "django.middleware.csrf.CsrfViewMiddleware",
+    "django.contrib.auth.middleware.AuthenticationMiddleware",
+    "django.contrib.messages.middleware.MessageMiddleware",
+    "django.middleware.clickjacking.XFrameOptionsMiddleware",
+]
+
+ROOT_URLCONF = "config.urls"
+WSGI_APPLICATION = "config.wsgi.application"
+
+TEMPLATES = [
+    {
+        "BACKEND": "django.template.backends.django.DjangoTemplates",
+        "DIRS": [TEMPLATE_DIR],
+        "APP_DIRS": True,
+        "OPTIONS": {
+            "context_processors": [
+                "django.template.context_processors.request",
+                "django.contrib.auth.context_processors.auth",
+                "django.contrib.messages.context_processors.messages",
+            ]
+        },
+    }
+]
+
+# `exdate` sets DATABASE_URL when it starts the embedded database. The fallback reaches no server,
+# so that a process started some other way cannot wander into a local one.
+DATABASE_URL = environ.get("DATABASE_URL") or "postgresql:///exdate?host=/DATABASE_URL-is-not-set"
+DATABASES = {"default": dj_database_url.parse(DATABASE_URL, conn_max_age=600, conn_health_checks=True)}
+DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
+
+SIMPLE_HISTORY_REVERT_DISABLED = True  # a revert would bypass four eyes
+SIMPLE_HISTORY_HISTORY_CHANGE_REASON_USE_TEXT_FIELD = True
+SIMPLE_HISTORY_DATE_INDEX = False
+
+LANGUAGE_CODE = "en"
+USE_I18N = False
+TIME_ZONE = "Europe/Berlin"
+DATE_FORMAT = "Y-m-d"
+DATETIME_FORMAT = "Y-m-d H:i"
+
+STATIC_URL = "/static/"
+WHITENOISE_USE_FINDERS = True  # served straight from the packages, with no collectstatic step
+
+EMAIL_HOST = environ.get("EXDATE_EMAIL_HOST", "")
+EMAIL_BACKEND = f"django.core.mail.backends.{'smtp' if EMAIL_HOST else 'console'}.EmailBackend"
+EMAIL_PORT = int(environ.get("EXDATE_EMAIL_PORT", "587"))
+EMAIL_HOST_USER = environ.get("EXDATE_EMAIL_USER", "")
+EMAIL_HOST_PASSWORD = environ.get("EXDATE_EMAIL_PASSWORD", "")
+EMAIL_USE_TLS = environ.get("EXDATE_EMAIL_TLS", "1") == "1"
+EMAIL_TIMEOUT = 10
+DEFAULT_FROM_EMAIL = environ.get("EXDATE_EMAIL_FROM", "exdate@exchange.example")
+
+LOG_LEVEL = environ.get("EXDATE_LOG_LEVEL", "INFO").upper()
+LOGGING = {
+    "version": 1,
+    "disable_existing_loggers": False,
+    "formatters": {"json": {"()": "config.logs.JsonFormatter"}},
+    "handlers": {"stderr": {"class": "logging.StreamHandler", "formatter": "json"}},
+    "root": {"handlers": ["stderr"], "level": "WARNING"},
+    "loggers": {"django": {"handlers": [], "level": "WARNING"}, "corpactions": {"level": LOG_LEVEL}},
+}

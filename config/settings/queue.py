@@ -1,0 +1,33 @@
+from os import environ
+
+from config.settings.core import DATABASE_URL
+
+SWEEP_SECONDS = float(environ.get("EXDATE_SWEEP_SECONDS", "5"))
+
+# With no outside broker, the queue is a table in the database.
+CELERY_BROKER_URL = environ.get("CELERY_BROKER_URL") or "pgmq://"
+CELERY_BROKER_TRANSPORT_OPTIONS = (
+    {
+        "conn_string": DATABASE_URL,
+        "init_extension": False,
+        "pool_size": 4,
+        "pool_timeout": 5,
+        "polling_interval": 0.05,
+        "poll_interval_ms": 50,
+        "wait_time_seconds": 1,
+    }
+    if CELERY_BROKER_URL == "pgmq://"
+    else {}
+)
+CELERY_BROKER_CONNECTION_MAX_RETRIES = None
+CELERY_BROKER_CONNECTION_RETRY_ON_STARTUP = True
+# The database says what is due, so a lost task needs no redelivery: the next sweep sends it again.
+CELERY_TASK_IGNORE_RESULT = True
+CELERY_WORKER_PREFETCH_MULTIPLIER = 1
+CELERY_WORKER_ENABLE_REMOTE_CONTROL = False
+CELERY_WORKER_HIJACK_ROOT_LOGGER = False
+CELERY_WORKER_REDIRECT_STDOUTS = False
+CELERY_BEAT_SCHEDULER = "celery.beat:Scheduler"  # keeps no file
+CELERY_BEAT_SCHEDULE = {
+    "sweep": {"task": "corpactions.tasks.sweep", "schedule": SWEEP_SECONDS},
+}

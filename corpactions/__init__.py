@@ -1,0 +1,1 @@
+"""What changes the book: corporate actions, from notice to ledger."""

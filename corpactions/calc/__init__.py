@@ -1,0 +1,1 @@
+"""The adjustment calculation. Pure and exact: no Django, no clock, no floats."""

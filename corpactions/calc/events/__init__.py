@@ -1,0 +1,41 @@
+"""The event kinds. A new kind is one class, listed here."""
+
+from corpactions.calc.events.base import Effect, Event, Term, Text, Unit
+from corpactions.calc.events.identity import IsinChange, NameChange, SpinOffBasket
+from corpactions.calc.events.payouts import CapitalRepayment, Distribution, MixedOffer, SpecialDividend
+from corpactions.calc.events.rights import RightsIssue
+from corpactions.calc.events.share_count import BonusIssue, Merger, ReverseSplit, Split
+from products.errors import Refusal
+
+__all__ = ["KINDS", "Effect", "Event", "Term", "Text", "Unit", "event_kind", "read_event"]
+
+KINDS: dict[str, type[Event]] = {
+    event.kind: event
+    for event in (
+        RightsIssue,
+        BonusIssue,
+        Split,
+        ReverseSplit,
+        SpecialDividend,
+        CapitalRepayment,
+        Merger,
+        MixedOffer,
+        Distribution,
+        SpinOffBasket,
+        IsinChange,
+        NameChange,
+    )
+}
+
+
+def event_kind(name: object) -> type[Event]:
+    if name in ("dividend", "ordinary_dividend"):
+        raise Refusal("an ordinary dividend is never adjusted", field="kind")
+    if not isinstance(name, str) or name not in KINDS:
+        raise Refusal(f"{str(name)[:40]!r} is not one of {', '.join(KINDS)}", field="kind")
+    return KINDS[name]
+
+
+def read_event(kind: object, terms: object, currency: str) -> Event:
+    """An event from JSON, with its amounts in `currency`."""
+    return event_kind(kind).from_json({} if terms is None else terms).in_currency(currency)

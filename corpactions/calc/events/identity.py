@@ -1,0 +1,51 @@
+"""Events that change what the underlying is or is called, and leave strikes and sizes alone."""
+
+from dataclasses import dataclass
+from decimal import Decimal
+from fractions import Fraction
+
+from corpactions.calc.events.base import Effect, Event, Text, Unit, term
+
+
+class SameTerms(Event):
+    rescales = False
+
+    def factor(self, close: Fraction) -> Fraction:
+        return Fraction(1)
+
+    def formula(self) -> str:
+        return "1"
+
+
+@dataclass(frozen=True, kw_only=True)
+class SpinOffBasket(SameTerms):
+    kind = "spin_off_basket"
+    title = Text("Spin-off by basket", "Abspaltung nach der Basket-Methode")
+    effect = Effect.BASKET
+    requires = ("new_isin", "distributed_isin", "distributed_name")
+
+    shares_per_share: Decimal = term("Shares received per share", "Erhaltene Aktien je Aktie", Unit.SHARES)
+
+    def in_words(self) -> Text:
+        return Text(
+            "The underlying becomes a basket of one share and {shares_per_share} of the company spun off.",
+            "Basiswert wird ein Korb: eine Aktie und {shares_per_share} der abgespaltenen Gesellschaft.",
+        )
+
+
+class IsinChange(SameTerms):
+    kind = "isin_change"
+    title = Text("Change of ISIN", "Änderung der ISIN")
+    requires = ("new_isin",)
+
+    def in_words(self) -> Text:
+        return Text("The share gets a new ISIN.", "Die Aktie erhält eine neue ISIN.")
+
+
+class NameChange(SameTerms):
+    kind = "name_change"
+    title = Text("Change of name", "Namensänderung")
+    requires = ("new_name",)
+
+    def in_words(self) -> Text:
+        return Text("The company changes its name.", "Die Gesellschaft ändert ihren Namen.")

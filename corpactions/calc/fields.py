@@ -1,0 +1,125 @@
+"""Reads the fields of a JSON object, and gathers what is wrong with them."""
+
+import json
+import re
+import unicodedata
+from collections.abc import Callable, Mapping
+from datetime import date
+from decimal import Decimal
+from enum import StrEnum
+from typing import Any, TypeVar
+
+from products.errors import Fault, Faults, Refusal
+
+T = TypeVar("T")
+E = TypeVar("E", bound=StrEnum)
+
+
+def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+    values: dict[str, Any] = {}
+    for name, value in pairs:
+        if values.setdefault(name, value) != value:
+            raise Refusal("is given twice, with different values", field=name[:40])
+    return values
+
+
+# A bare number keeps its digits, and never passes through a float.
+JSON = json.JSONDecoder(
+    parse_float=Decimal, parse_int=Decimal, parse_constant=str, object_pairs_hook=_without_repeats
+)
+
+
+class Fields:
+    def __init__(self, data: object) -> None:
+        if not isinstance(data, Mapping):
+            raise Refusal("must be a JSON object")
+        self.data = data
+        self.faults = Faults()
+        self.asked: set[str] = set()
+
+    def optional(self, name: str, read: Callable[[Any], T], default: Any = None) -> T:
+        self.asked.add(name)
+        if self.data.get(name) not in (None, ""):
+            with self.faults.caught(name):
+                return read(self.data[name])
+        return default
+
+    def required(self, name: str, read: Callable[[Any], T]) -> T:
+        """The value is only good after `done` has passed."""
+        if self.data.get(name) in (None, "", []):
+            self.faults.add("is missing", name)
+        return self.optional(name, read)
+
+    def done(self, *, ignore: tuple[str, ...] = (), unknown: str = "is not a known field") -> None:
+        # A misspelt optional field would otherwise be dropped without a word.
+        for name, value in self.data.items():
+            if name not in self.asked and name not in ignore and value not in (None, ""):
+                self.faults.add(unknown, str(name)[:40])
+        self.faults.refuse()
+
+
+def day(value: object) -> date:
+    try:
+        if re.fullmatch(r"(19|20|21)\d\d-\d\d-\d\d", str(value)):
+            return date.fromisoformat(str(value))
+    except ValueError:
+        pass
+    raise Refusal(f"{str(value)[:40]!r} is not a date such as 2008-05-15")
+
+
+def text(value: object, limit: int = 200) -> str:
+    if not isinstance(value, str):
+        raise Refusal("must be text")
+    words = " ".join(value.split())
+    if len(words) > limit:
+        raise Refusal(f"is longer than {limit} characters")
+    if any(unicodedata.category(character) in {"Cc", "Cs"} for character in words):
+        raise Refusal("holds a control character")
+    return words
+
+
+def long_text(value: object) -> str:
+    return text(value, 1000)
+
+
+def flag(value: object) -> bool:
+    if not isinstance(value, bool):
+        raise Refusal("must be true or false")
+    return value
+
+
+def whole_number(low: int, high: int) -> Callable[[object], int]:
+    def read(value: object) -> int:
+        if not re.fullmatch("[0-9]{1,9}", str(value)) or not low <= int(str(value)) <= high:
+            raise Refusal(f"must be a whole number from {low} to {high}, not {str(value)[:40]}")
+        return int(str(value))
+
+    return read
+
+
+def one_of(choices: type[E]) -> Callable[[object], E]:
+    def read(value: object) -> E:
+        try:
+            return choices(str(value))
+        except ValueError:
+            raise Refusal(f"{str(value)[:40]!r} is not one of {', '.join(choices)}") from None
+
+    return read
+
+
+def each(read: Callable[[Any], T], name: str) -> Callable[[object], tuple[T, ...]]:
+    """Reads a list. A fault names its item, as in series[2].strike."""
+
+    def read_list(values: object) -> tuple[T, ...]:
+        if not isinstance(values, list | tuple):
+            raise Refusal("must be a list")
+        items, faults = [], Faults()
+        for index, value in enumerate(values):
+            try:
+                items.append(read(value))
+            except Refusal as refusal:
+                faults += [Fault(f.cause, f"{name}[{index}].{f.field}".rstrip(".")) for f in refusal.faults]
+        faults.refuse()
+        return tuple(items)
+
+    return read_list

@@ -1,0 +1,30 @@
+"""Catches pounds labelled as pence, and pence labelled as pounds, by comparing with the share price."""
+
+from decimal import Decimal
+from fractions import Fraction
+
+from corpactions.calc.events import Event
+from products.currencies import PENCE, STERLING
+from products.errors import Fault
+from products.figures import plain
+
+MOST_TIMES_THE_PRICE = 25
+
+
+def unit_doubts(event: Event, currency: str, share_price: Decimal) -> list[Fault]:
+    if currency not in STERLING:
+        return []
+    doubts = []
+    for term, value in event.stated():
+        if term.least is None or event.currency_of(term.name, currency) != currency:
+            continue
+        part = Fraction(value) / Fraction(share_price)
+        if currency == PENCE and part < term.least:
+            guess = "a figure in pounds labelled as pence"
+        elif part > MOST_TIMES_THE_PRICE:
+            guess = "a figure in pence taken for pounds"
+        else:
+            continue
+        beside = f"{currency} {value:f} beside a share price of {currency} {plain(share_price)}"
+        doubts.append(Fault(f"{beside} looks like {guess}", term.name))
+    return doubts

@@ -1,0 +1,1 @@
+"""The book: underlyings, products, series, members, positions, prices and orders."""

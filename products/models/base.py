@@ -1,0 +1,115 @@
+"""The two kinds of table: records that are only ever added to, and rows that change and keep a history.
+
+Both are written inside `services.audit.operation`, which tells the database who is at work through
+transaction-local settings. The database refuses a write from anywhere else.
+"""
+
+from typing import Any
+
+import pgtrigger
+from django.db import models
+from django.db.models.functions import Cast, Coalesce, NullIf
+from simple_history.models import HistoricalRecords
+
+OPERATION_SETTING = "exdate.operation"
+CIRCULAR_SETTING = "exdate.circular"
+
+
+def _setting(name: str) -> models.Func:
+    return models.Func(
+        models.Value(name), models.Value(True), function="current_setting", output_field=models.TextField()
+    )
+
+
+def append_only() -> pgtrigger.Trigger:
+    return refuse("append_only", pgtrigger.Update | pgtrigger.Delete | pgtrigger.Truncate, "is append-only")
+
+
+def never_deleted() -> pgtrigger.Trigger:
+    return refuse("never_deleted", pgtrigger.Delete | pgtrigger.Truncate, "keeps its rows")
+
+
+def refuse(name: str, operation: Any, because: str, when: str = "TRUE") -> pgtrigger.Trigger:
+    return pgtrigger.Trigger(
+        name=name,
+        level=pgtrigger.Statement,
+        when=pgtrigger.Before,
+        operation=operation,
+        func=f"IF {when} THEN RAISE integrity_constraint_violation "
+        f"USING MESSAGE = TG_TABLE_NAME || ' {because}'; END IF; RETURN NULL;",
+    )
+
+
+def guard(name: str, operation: Any, refusals: dict[str, str]) -> pgtrigger.Trigger:
+    """A row trigger that raises each message whose SQL condition holds."""
+    checks = (
+        f"IF {condition} THEN RAISE integrity_constraint_violation USING MESSAGE = '{message}'; END IF;"
+        for message, condition in refusals.items()
+    )
+    return pgtrigger.Trigger(
+        name=name, when=pgtrigger.Before, operation=operation, func=" ".join(checks) + " RETURN NEW;"
+    )
+
+
+def unset(setting: str) -> str:
+    return f"coalesce(current_setting('{setting}', true), '') = ''"
+
+
+def one_of(field: str, values: Any, name: str) -> models.CheckConstraint:
+    return models.CheckConstraint(condition=models.Q(**{f"{field}__in": [str(v) for v in values]}), name=name)
+
+
+def figure(places: int, **options: Any) -> Any:
+    """An exact decimal with up to twelve digits before the point."""
+    return models.DecimalField(max_digits=12 + places, decimal_places=places, **options)
+
+
+class Sealed(models.Model):
+    """Append-only, and covered by the audit link of the operation that wrote it."""
+
+    operation = models.BigIntegerField(
+        db_default=Cast(NullIf(_setting(OPERATION_SETTING), models.Value("")), models.BigIntegerField()),
+        db_index=True,
+        editable=False,
+    )
+
+    class Meta:
+        abstract = True
+        triggers = [append_only()]
+
+
+class HistoryRow(Sealed):
+    history_circular = models.TextField(
+        db_default=Coalesce(_setting(CIRCULAR_SETTING), models.Value(""), output_field=models.TextField())
+    )
+
+    class Meta:
+        abstract = True
+
+
+class History(HistoricalRecords):
+    def __init__(self, **options: Any) -> None:
+        super().__init__(bases=(HistoryRow,), user_db_constraint=False, **options)
+
+    def get_meta_options(self, model: type[models.Model]) -> dict[str, Any]:
+        # Business time stands still in a rehearsal, so only the id gives the order.
+        order = {"ordering": ("-history_id",), "get_latest_by": "history_id"}
+        return {**super().get_meta_options(model), **order, "triggers": [append_only()]}
+
+
+class Tracked(models.Model):
+    """Never deleted, and changed only with a history row. Each subclass declares `history = History()`."""
+
+    changed_at = models.DateTimeField(editable=False)
+
+    class Meta:
+        abstract = True
+        triggers = [
+            never_deleted(),
+            refuse(
+                "through_services",
+                pgtrigger.Insert | pgtrigger.Update,
+                "changes only through the services",
+                when=unset(OPERATION_SETTING),
+            ),
+        ]

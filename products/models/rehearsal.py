@@ -1,0 +1,26 @@
+import pgtrigger
+from django.db import models
+
+from products.models.base import guard, never_deleted
+
+
+class Rehearsal(models.Model):
+    """Its one row marks the database, for good, as not a real book."""
+
+    id = models.SmallIntegerField(primary_key=True, default=1)
+    is_demo = models.BooleanField(default=False)
+    clock_at = models.DateTimeField(null=True, help_text="The simulated time. Empty: the real clock runs.")
+
+    class Meta:
+        constraints = [models.CheckConstraint(condition=models.Q(id=1), name="one_rehearsal")]
+        triggers = [
+            never_deleted(),
+            guard(
+                "empty_book_only",
+                pgtrigger.Insert,
+                {"a real book cannot become a rehearsal": "EXISTS (SELECT FROM products_auditlink)"},
+            ),
+        ]
+
+    def __str__(self) -> str:
+        return "Demo" if self.is_demo else "Rehearsal"
