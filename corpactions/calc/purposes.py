@@ -1,0 +1,10 @@
+from products.vocabulary import Choice
+
+
+class Purpose(Choice):
+    """What two signatures on a revision bring about."""
+
+    ANNOUNCE = "announce"
+    AMEND = "amend"
+    WITHDRAW = "withdraw"
+    REVERSE = "reverse"
