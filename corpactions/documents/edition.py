@@ -1,0 +1,29 @@
+import datetime as dt
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+
+from corpactions.calc.announcement import Announcement
+from products.vocabulary import ProductType
+
+
+@dataclass(frozen=True, kw_only=True)
+class Edition:
+    """Everything that one circular says, in no language yet."""
+
+    exchange: str
+    city: str
+    contact: str
+    number: str | None  # None until the second signature
+    date: dt.date
+    purpose: str  # a value of Purpose
+    announcement: Announcement
+    previous: Announcement | None = None  # what an amendment replaces
+    refers_to: str | None = None  # the number of the action's first circular
+    reason: str = ""
+    effective_date: dt.date | None = None  # of a reversal
+    market: str  # MIC of the home market
+    product_types: Mapping[str, ProductType]
+    signatures: Sequence[str] = ()
+
+    def products_of(self, *types: ProductType) -> list[str]:
+        return [code for code in self.announcement.products if self.product_types.get(code) in types]

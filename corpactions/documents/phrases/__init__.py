@@ -1,0 +1,1 @@
+"""The circular's sentences, in English and German."""

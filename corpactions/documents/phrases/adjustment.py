@@ -1,0 +1,133 @@
+"""The R-factor, and what it does to futures and options."""
+
+from corpactions.calc.events import Text
+
+R_FACTOR = Text("Adjustment factor (R-factor)", "Anpassungsfaktor (R-Faktor)")
+PRINCIPLE = Text(
+    "The adjustment keeps the value of each contract the same. The R-factor is calculated as follows, "
+    "and rounded half up to {places} decimal places:",
+    "Die Anpassung erhält den Wert jedes Kontrakts. Der R-Faktor wird wie folgt berechnet und kaufmännisch "
+    "auf {places} Dezimalstellen gerundet:",
+)
+CLOSE = Text(
+    "S is the official closing auction price of the share on its home market on {date}, in {currency}.",
+    "S ist der offizielle Schlussauktionspreis der Aktie an ihrer Heimatbörse am {date} in {currency}.",
+)
+RESULT = Text(
+    "The R-factor and the adjusted values will be published in a Market Supervision Message after the "
+    "close of trading on {date}.",
+    "Der R-Faktor und die angepassten Werte werden nach Handelsschluss am {date} in einer Market Supervision "
+    "Message veröffentlicht.",
+)
+SEQUENCE = Text(
+    "Among the corporate actions of this share on the ex date, this one is number {sequence}. Each starts "
+    "from the contract terms and the share price that the one before it leaves.",
+    "Unter den Kapitalmaßnahmen dieser Aktie am Ex-Tag steht diese an {sequence}. Stelle. Jede geht von den "
+    "Kontraktbedingungen und dem Aktienpreis aus, die sich aus der vorangehenden ergeben.",
+)
+CONTRACT_TERMS = Text("Contract terms", "Kontraktbedingungen")
+SAME_TERMS = Text(
+    "No adjustment factor is applied (R = 1). The existing series keep their terms and settlement prices.",
+    "Ein Anpassungsfaktor wird nicht angewendet (R = 1). Die bestehenden Serien behalten ihre Bedingungen "
+    "und Abrechnungspreise.",
+)
+
+FUTURES = Text("Futures", "Futures")
+FUTURES_ADJUSTED = Text(
+    "In {products}, the contract size and the settlement price of the last cum day are adjusted for every "
+    "expiry after that day:",
+    "In {products} werden für alle Verfalltermine nach dem letzten Cum-Tag die Kontraktgröße und der "
+    "Abrechnungspreis dieses Tages angepasst:",
+)
+NEW_SIZE = Text("new contract size = old contract size / R", "neue Kontraktgröße = alte Kontraktgröße / R")
+NEW_PRICE = Text(
+    "adjusted settlement price = old settlement price × R",
+    "angepasster Abrechnungspreis = alter Abrechnungspreis × R",
+)
+SIZE_PLACES = Text(
+    "Contract sizes are rounded to {places} decimal places.",
+    "Kontraktgrößen werden auf {places} Dezimalstellen gerundet.",
+)
+WHOLE_SIZES = Text(
+    "Contract sizes are rounded to whole shares.", "Kontraktgrößen werden auf ganze Aktien gerundet."
+)
+PRICE_PLACES = Text(
+    "Settlement prices of {products} are rounded to {places} decimal places.",
+    "Abrechnungspreise von {products} werden auf {places} Dezimalstellen gerundet.",
+)
+MARGIN = Text(
+    "The variation margin of the ex date is calculated from the adjusted settlement price and the new "
+    "contract size. The number of contracts held does not change.",
+    "Die Variation Margin des Ex-Tags wird aus dem angepassten Abrechnungspreis und der neuen Kontraktgröße "
+    "berechnet. Die Anzahl der gehaltenen Kontrakte ändert sich nicht.",
+)
+
+OPTIONS = Text("Options", "Optionen")
+OPTIONS_ADJUSTED = Text(
+    "In {products}, every series that expires after the last cum day is adjusted, and its version number "
+    "rises by one:",
+    "In {products} wird jede Serie angepasst, die nach dem letzten Cum-Tag verfällt; ihre Versionsnummer "
+    "erhöht sich um eins:",
+)
+NEW_STRIKE = Text("new strike = old strike × R", "neuer Basispreis = alter Basispreis × R")
+STRIKE_PLACES = Text(
+    "Strikes are rounded to the decimal places of the product, and those of flexible options to {places} "
+    "places. The number of contracts held does not change.",
+    "Basispreise werden auf die Dezimalstellen des Produkts gerundet, bei flexiblen Optionen auf {places} "
+    "Stellen. Die Anzahl der gehaltenen Kontrakte ändert sich nicht.",
+)
+EQUALISATION = Text(
+    "An equalisation payment makes up for the rounding of the size. It is based on the settlement price of "
+    "the last cum day, and rounded per contract to {places} decimal places of the currency of payment. The "
+    "holder of a short position pays a positive amount to the holder of a long one, and receives a "
+    "negative one:",
+    "Eine Ausgleichszahlung gleicht die Rundung der Kontraktgröße aus. Sie beruht auf dem Abrechnungspreis "
+    "des letzten Cum-Tags und wird je Kontrakt auf {places} Dezimalstellen der Zahlungswährung gerundet. "
+    "Einen positiven Betrag zahlt der Stillhalter an den Inhaber der Option, einen negativen erhält er:",
+)
+PAYMENT = Text(
+    "payment per contract = settlement price × (old size − new size × R)",
+    "Zahlung je Kontrakt = Abrechnungspreis × (alte Größe − neue Größe × R)",
+)
+LEPO = Text(
+    "A low exercise price option (LEPO) keeps its strike K. For its other values, the following factor "
+    "takes the place of R, with S × R rounded to {places} decimal places:",
+    "Eine Low Exercise Price Option (LEPO) behält ihren Basispreis K. Für ihre übrigen Werte tritt der "
+    "folgende Faktor an die Stelle von R, wobei S × R auf {places} Dezimalstellen gerundet wird:",
+)
+LEPO_FACTOR = Text("LEPO factor = (S × R − K) / (S − K)", "LEPO-Faktor = (S × R − K) / (S − K)")
+NEW_SERIES = Text(
+    "New series with the standard contract size and version 0 are listed on the ex date. Each expiry gets "
+    "the strike nearest to S × R and {count} on either side of it.",
+    "Am Ex-Tag werden neue Serien mit der Standardkontraktgröße und der Version 0 eingeführt. Jeder "
+    "Verfalltermin erhält den Basispreis, der S × R am nächsten liegt, sowie je {count} darüber und "
+    "darunter.",
+)
+
+ORDERS = Text("Orders and quotes", "Orders und Quotes")
+ORDERS_DELETED = Text(
+    "All orders and quotes in an adjusted product are deleted after the close of trading on {date}. "
+    "Members may enter them again from the ex date.",
+    "Alle Orders und Quotes in einem angepassten Produkt werden nach Handelsschluss am {date} gelöscht. "
+    "Ab dem Ex-Tag können die Teilnehmer sie neu eingeben.",
+)
+
+CONDITIONS = Text("Conditions", "Bedingungen")
+WORTHLESS = Text(
+    "The entitlement has a value only if S is above {currency} {price}. At or below that price, nothing is "
+    "adjusted.",
+    "Das Recht hat nur dann einen Wert, wenn S über {currency} {price} liegt. Andernfalls unterbleibt die "
+    "Anpassung.",
+)
+NO_OPEN_INTEREST = Text(
+    "Open interest is judged product by product after the close of trading on {date}, in the series that "
+    "expire later. A product without any is not adjusted.",
+    "Ob offene Positionen bestehen, wird nach Handelsschluss am {date} für jedes Produkt anhand der später "
+    "verfallenden Serien festgestellt. Ein Produkt ohne offene Positionen wird nicht angepasst.",
+)
+INDICATIVE = Text(
+    "The value given for “{label}” is indicative. The R-factor uses the value that the exchange confirms "
+    "for {date}; no further circular is issued for this.",
+    "Der unter „{label}“ genannte Wert ist indikativ. In den R-Faktor geht der Wert ein, den die Börse für "
+    "den {date} bestätigt; ein weiteres Rundschreiben ergeht dazu nicht.",
+)

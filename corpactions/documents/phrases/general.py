@@ -1,0 +1,66 @@
+"""Header, summary and the parts of an amendment or a withdrawal."""
+
+from corpactions.calc.events import Text
+from corpactions.calc.purposes import Purpose
+
+PLACE_AND_DATE = Text("{city}, {date}", "{city}, {date}")
+RECIPIENTS = Text(
+    "All trading members, clearing members and vendors",
+    "Alle Handelsteilnehmer, Clearing-Mitglieder und Vendoren",
+)
+CONTACT = Text("Market Supervision, {contact}", "Market Supervision, {contact}")
+UNSIGNED = Text("not yet signed", "noch nicht unterzeichnet")
+CODE_POINTS = Text(
+    "Characters that this document's typeface lacks are given by their Unicode number, in square brackets.",
+    "Zeichen, die der Schrift dieses Dokuments fehlen, stehen als Unicode-Nummer in eckigen Klammern.",
+)
+
+SUMMARY = Text("Summary", "Zusammenfassung")
+SUMMARIES = {
+    Purpose.ANNOUNCE: Text(
+        "A corporate action is pending at {company}. {terms} {consequence} {when}",
+        "Bei {company} steht eine Kapitalmaßnahme an. {terms} {consequence} {when}",
+    ),
+    Purpose.AMEND: Text(
+        "This circular amends {first} on {company}, and states the corporate action in full as it now "
+        "stands. {terms} {consequence} {when}",
+        "Dieses Rundschreiben ändert {first} zu {company} und gibt die Kapitalmaßnahme vollständig in der "
+        "nun geltenden Fassung wieder. {terms} {consequence} {when}",
+    ),
+    Purpose.WITHDRAW: Text(
+        "The exchange withdraws {first} on {company}. The adjustment of {products} that was announced for "
+        "{ex_date} will not take place.",
+        "Die Börse widerruft {first} zu {company}. Die für den {ex_date} angekündigte Anpassung von "
+        "{products} findet nicht statt.",
+    ),
+    Purpose.REVERSE: Text(
+        "The exchange reverses the adjustment of {products} that was made on {ex_date}, following {first} "
+        "on {company}. The earlier contract terms apply again{effective}.",
+        "Die Börse macht die Anpassung von {products} rückgängig, die am {ex_date} gestützt auf {first} zu "
+        "{company} vorgenommen wurde. Die früheren Kontraktbedingungen gelten{effective} wieder.",
+    ),
+}
+EX_DATE = Text("The ex date is {date}.", "Ex-Tag ist der {date}.")
+THE_CIRCULAR = Text("circular", "das Rundschreiben")
+THE_ANNOUNCEMENT = Text("the announcement", "die Ankündigung")
+EFFECTIVE = Text(" from {date}", " ab dem {date}")
+WILL_ADJUST = Text("The exchange will therefore adjust {products}.", "Die Börse passt deshalb {products} an.")
+ONLY_IF_WORTH = Text(
+    "The exchange will therefore adjust {products}, provided that the entitlement has a value.",
+    "Die Börse passt deshalb {products} an, sofern das Recht einen Wert hat.",
+)
+
+REASON = Text("Reason", "Begründung")
+CHANGES = Text("What has changed", "Änderungen im Überblick")
+CHANGES_HEAD = (Text("Item", "Angabe"), Text("Previously", "Bisher"), Text("Now", "Neu"))
+NO_CHANGES = Text("The particulars are unchanged.", "Die Eckdaten bleiben unverändert.")
+
+CONSEQUENCES = Text("Consequences", "Folgen")
+WITHDRAWN = Text(
+    "The particulars above only identify the announcement that is withdrawn, and no longer apply. "
+    "Contracts and positions stay as they are, and no contract is introduced or wound down on its account. "
+    "Any orders and quotes that have already been deleted must be entered again.",
+    "Die vorstehenden Eckdaten bezeichnen lediglich die widerrufene Ankündigung und gelten nicht mehr. "
+    "Kontrakte und Positionen bleiben unverändert; aus diesem Anlass wird kein Kontrakt eingeführt oder "
+    "eingestellt. Bereits gelöschte Orders und Quotes müssen neu eingegeben werden.",
+)

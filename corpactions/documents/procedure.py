@@ -1,0 +1,132 @@
+"""The procedure that a circular announces, derived from the event's class and the ex date's rulebook."""
+
+from collections.abc import Iterator
+
+from corpactions.calc import wording
+from corpactions.calc.announcement import Announcement
+from corpactions.calc.events import Effect
+from corpactions.calc.events.base import R_PLACES
+from corpactions.calc.rulebooks import rulebook_for
+from corpactions.calc.series import CASH_PLACES, EX_PRICE_PLACES
+from corpactions.calc.strikes import EITHER_SIDE
+from corpactions.documents.blocks import Block, Pen, formula, paragraph
+from corpactions.documents.edition import Edition
+from corpactions.documents.phrases import adjustment as say
+from corpactions.documents.phrases import listing
+from products.vocabulary import ProductType
+
+FUTURES = (ProductType.FUTURE, ProductType.DIVIDEND_FUTURE)
+
+
+def sections(edition: Edition, pen: Pen) -> Iterator[Block]:
+    """A section that does not apply has no blocks."""
+    action = edition.announcement
+    if action.event.rescales:
+        yield pen.section(say.R_FACTOR, _r_factor(action, pen))
+        yield pen.section(say.FUTURES, _futures(edition, pen))
+        yield pen.section(say.OPTIONS, _options(edition, pen))
+    else:
+        yield pen.section(say.CONTRACT_TERMS, [paragraph(pen(say.SAME_TERMS))])
+    yield pen.section(say.ORDERS, [paragraph(pen(say.ORDERS_DELETED, date=action.last_cum_date))])
+    yield pen.section(listing.UNDERLYING, [paragraph(*_underlying(edition, pen))])
+    yield pen.section(listing.LISTING, _listing(action, pen))
+    yield pen.section(say.CONDITIONS, map(paragraph, _conditions(action, pen)))
+
+
+def _close(action: Announcement, pen: Pen) -> str:
+    return pen(say.CLOSE, date=action.last_cum_date, currency=action.currency)
+
+
+def _sizes(places: int, pen: Pen) -> str:
+    return pen(say.SIZE_PLACES, places=places) if places else pen(say.WHOLE_SIZES)
+
+
+def _r_factor(action: Announcement, pen: Pen) -> Iterator[Block]:
+    event = action.event
+    yield paragraph(pen(say.PRINCIPLE, places=R_PLACES))
+    line = wording.formula(event, language=pen.language)
+    if not event.uses_close and not event.to_confirm() and (known := event.r_factor(None)):
+        line += f" = {wording.number(known, pen.language)}"
+    yield formula(line)
+    yield paragraph(
+        _close(action, pen) if event.uses_close else "", pen(say.RESULT, date=action.last_cum_date)
+    )
+
+
+def _futures(edition: Edition, pen: Pen) -> Iterator[Block]:
+    if not (products := edition.products_of(*FUTURES)):
+        return
+    rulebook = rulebook_for(edition.announcement.ex_date)
+    places = zip(FUTURES, (rulebook.price_places, rulebook.dividend_price_places), strict=True)
+    prices = [
+        pen(say.PRICE_PLACES, products=codes, places=count)
+        for type_, count in places
+        if (codes := edition.products_of(type_))
+    ]
+    yield paragraph(pen(say.FUTURES_ADJUSTED, products=products))
+    yield formula(pen(say.NEW_SIZE), pen(say.NEW_PRICE))
+    yield paragraph(_sizes(rulebook.future_size_places, pen), *prices, pen(say.MARGIN))
+
+
+def _options(edition: Edition, pen: Pen) -> Iterator[Block]:
+    if not (products := edition.products_of(ProductType.OPTION)):
+        return
+    action = edition.announcement
+    rulebook = rulebook_for(action.ex_date)
+    yield paragraph(pen(say.OPTIONS_ADJUSTED, products=products))
+    yield formula(pen(say.NEW_STRIKE), pen(say.NEW_SIZE))
+    strikes = pen(say.STRIKE_PLACES, places=rulebook.flexible_strike_places)
+    yield paragraph(_sizes(rulebook.option_size_places, pen), strikes)
+    if rulebook.equalises:
+        yield paragraph(pen(say.EQUALISATION, places=CASH_PLACES))
+        yield formula(pen(say.PAYMENT))
+    yield paragraph(pen(say.LEPO, places=EX_PRICE_PLACES))
+    yield formula(pen(say.LEPO_FACTOR))
+    close = "" if action.event.uses_close else _close(action, pen)
+    yield paragraph(close, pen(say.NEW_SERIES, count=EITHER_SIDE))
+
+
+def _underlying(edition: Edition, pen: Pen) -> Iterator[str]:
+    action = edition.announcement
+    sentence = {
+        Effect.STAYS: listing.ISIN_CHANGES if action.new_isin else listing.ISIN_STAYS,
+        Effect.REPLACED: listing.REPLACED,
+        Effect.BASKET: listing.BASKET,
+    }[action.event.effect]
+    yield pen(
+        sentence,
+        isin=action.isin,
+        new_isin=action.new_isin,
+        new=f" (ISIN {action.new_isin})" if action.new_isin else "",
+        distributed_isin=action.distributed_isin,
+    )
+    if action.new_name:
+        yield pen(listing.NAME_CHANGES, name=pen.inert(action.new_name))
+    if action.new_isin and edition.products_of(ProductType.OPTION):
+        yield pen(listing.OPTION_ISIN)
+    if action.new_isin and edition.products_of(*FUTURES):
+        yield pen(listing.FUTURE_ISIN)
+
+
+def _listing(action: Announcement, pen: Pen) -> Iterator[Block]:
+    if sizes := sorted(action.standard_sizes.items()):
+        yield paragraph(*(pen(listing.STANDARD_SIZE, code=code, size=size) for code, size in sizes))
+    for new in action.successors:
+        yield paragraph(
+            pen(listing.SUCCESSOR, old=new.replaces, code=new.code, size=new.contract_size),
+            pen(listing.FIRST_DAY if new.trading_from else listing.FIRST_DAY_FOLLOWS, date=new.trading_from),
+        )
+    if action.successors:
+        yield paragraph(pen(listing.HANDOVER))
+    if action.wind_down:
+        yield paragraph(pen(listing.WIND_DOWN, products=list(action.wind_down)))
+
+
+def _conditions(action: Announcement, pen: Pen) -> Iterator[str]:
+    if (price := action.event.worthless_up_to()) is not None:
+        yield pen(say.WORTHLESS, currency=action.currency, price=price)
+    yield pen(say.NO_OPEN_INTEREST, date=action.last_cum_date)
+    for term in action.event.to_confirm():
+        yield pen(say.INDICATIVE, label=term.label, date=action.last_cum_date)
+    if action.sequence:
+        yield pen(say.SEQUENCE, sequence=action.sequence)
