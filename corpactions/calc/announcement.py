@@ -144,13 +144,13 @@ class Announcement:
             faults.add(f"is missing: circular {self.circular} keeps its date", "date")
         for name in self.event.requires:
             if getattr(self, name) is None:
-                faults.add(f"is missing: a {self.event.title.en.lower()} needs it", name)
+                faults.add(f"is missing: a {self.event.noun} needs it", name)
         if self.new_isin == self.isin:
             faults.add(f"{self.isin} is the share's present ISIN", "new_isin")
         if self.event.effect is Effect.REPLACED and self.new_name and not self.new_isin:
             faults.add(f"is missing: give the ISIN of {self.new_name}", "new_isin")
         if self.successors and not self.event.rescales and self.event.effect is Effect.STAYS:
-            faults.add(f"a {self.event.title.en.lower()} needs no successor", "successors")
+            faults.add(f"a {self.event.noun} needs no successor", "successors")
         self._check_products(faults)
         faults.refuse()
 

@@ -29,6 +29,10 @@ JSON = json.JSONDecoder(
 )
 
 
+def _is_blank(value: object) -> bool:
+    return value is None or (isinstance(value, str) and not value.strip())
+
+
 class Fields:
     def __init__(self, data: object) -> None:
         if not isinstance(data, Mapping):
@@ -39,21 +43,21 @@ class Fields:
 
     def optional(self, name: str, read: Callable[[Any], T], default: Any = None) -> T:
         self.asked.add(name)
-        if self.data.get(name) not in (None, ""):
+        if not _is_blank(self.data.get(name)):
             with self.faults.caught(name):
                 return read(self.data[name])
         return default
 
     def required(self, name: str, read: Callable[[Any], T]) -> T:
         """The value is only good after `done` has passed."""
-        if self.data.get(name) in (None, "", []):
+        if _is_blank(value := self.data.get(name)) or value in ([], ()):
             self.faults.add("is missing", name)
         return self.optional(name, read)
 
     def done(self, *, ignore: tuple[str, ...] = (), unknown: str = "is not a known field") -> None:
         # A misspelt optional field would otherwise be dropped without a word.
         for name, value in self.data.items():
-            if name not in self.asked and name not in ignore and value not in (None, ""):
+            if name not in self.asked and name not in ignore and not _is_blank(value):
                 self.faults.add(unknown, str(name)[:40])
         self.faults.refuse()
 
@@ -90,9 +94,10 @@ def flag(value: object) -> bool:
 
 def whole_number(low: int, high: int) -> Callable[[object], int]:
     def read(value: object) -> int:
-        if not re.fullmatch("[0-9]{1,9}", str(value)) or not low <= int(str(value)) <= high:
+        digits = re.fullmatch(r"([0-9]{1,9})(\.0+)?", str(value).strip())
+        if not digits or not low <= int(digits[1]) <= high:
             raise Refusal(f"must be a whole number from {low} to {high}, not {str(value)[:40]}")
-        return int(str(value))
+        return int(digits[1])
 
     return read
 
@@ -100,7 +105,7 @@ def whole_number(low: int, high: int) -> Callable[[object], int]:
 def one_of(choices: type[E]) -> Callable[[object], E]:
     def read(value: object) -> E:
         try:
-            return choices(str(value))
+            return choices(str(value).strip().lower())
         except ValueError:
             raise Refusal(f"{str(value)[:40]!r} is not one of {', '.join(choices)}") from None
 

@@ -16,15 +16,17 @@ def unit_doubts(event: Event, currency: str, share_price: Decimal) -> list[Fault
         return []
     doubts = []
     for term, value in event.stated():
-        if term.least is None or event.currency_of(term.name, currency) != currency:
+        if term.least is None:
             continue
-        part = Fraction(value) / Fraction(share_price)
+        part = event.worth(term.name) / Fraction(share_price)
         if currency == PENCE and part < term.least:
             guess = "a figure in pounds labelled as pence"
         elif part > MOST_TIMES_THE_PRICE:
             guess = "a figure in pence taken for pounds"
         else:
             continue
-        beside = f"{currency} {value:f} beside a share price of {currency} {plain(share_price)}"
+        if (unit := event.currency_of(term.name, currency)) != currency:
+            guess += f": the exchange rate must be in {unit} per {currency}"
+        beside = f"{unit} {value:f} beside a share price of {currency} {plain(share_price)}"
         doubts.append(Fault(f"{beside} looks like {guess}", term.name))
     return doubts

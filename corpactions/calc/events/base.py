@@ -106,13 +106,22 @@ class Event:
         """The unit of an amount, in an action whose currency is given."""
         return currency
 
+    def worth(self, name: str) -> Fraction:
+        """An amount in the action's currency."""
+        return amount(getattr(self, name))
+
     def in_currency(self, currency: str) -> Self:
         """The event as it stands in an action of this currency, or a refusal."""
         return self
 
+    @property
+    def noun(self) -> str:
+        """The title within a sentence."""
+        return self.title.en[0].lower() + self.title.en[1:]
+
     def r_factor(self, close: Decimal | None) -> Decimal | None:
         if close is None and self.uses_close:
-            raise Refusal(f"is missing: the R of a {self.title.en.lower()} depends on it", field="cum_price")
+            raise Refusal(f"is missing: the R of a {self.noun} depends on it", field="cum_price")
         factor = self.factor(amount(close))
         if factor is None:
             return None
@@ -150,10 +159,8 @@ class Event:
 
     def converted(self, currency: str, to: str) -> Self:
         """The same event with its amounts in pence for pounds, or the other way round."""
-        own = [
-            (t, v) for t, v in self.stated() if t.unit is Unit.MONEY and self.currency_of(t.name, "") == ""
-        ]
-        return self.with_values({t.name: convert(value, currency, to) for t, value in own})
+        amounts = {t.name: value for t, value in self.stated() if t.unit is Unit.MONEY}
+        return self.with_values({name: convert(value, currency, to) for name, value in amounts.items()})
 
 
 def refuse_payout(payout: Fraction, close: Fraction, field: str) -> None:

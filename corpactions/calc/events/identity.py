@@ -29,7 +29,8 @@ class SpinOffBasket(SameTerms):
     def in_words(self) -> Text:
         return Text(
             "The underlying becomes a basket of one share and {shares_per_share} of the company spun off.",
-            "Basiswert wird ein Korb: eine Aktie und {shares_per_share} der abgespaltenen Gesellschaft.",
+            "Neuer Basiswert ist ein Korb, der eine bisherige Aktie und {shares_per_share} "
+            "der abgespaltenen Gesellschaft enthält.",
         )
 
 

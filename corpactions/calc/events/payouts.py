@@ -95,9 +95,18 @@ class CapitalRepayment(Event):
         cash = convert(self.cash, paid_in, currency)
         return self if paid_in == currency else self.with_values({"cash": cash, "cash_currency": None})
 
+    def converted(self, currency: str, to: str) -> Self:
+        if self.fx_rate:  # the cash stays foreign, and the rate is per pound or per penny
+            return self.with_values({"fx_rate": convert(self.fx_rate, to, currency)})
+        cash = convert(self.cash, currency, to)
+        return self.with_values({"cash": cash, "cash_currency": self.cash_currency and to})
+
+    def worth(self, name: str) -> Fraction:
+        return super().worth(name) / Fraction(self.fx_rate or 1)
+
     def factor(self, close: Fraction) -> Fraction:
         consolidation = Fraction(self.shares_before or 1) / Fraction(self.shares_after or 1)
-        cash = amount(self.cash) / Fraction(self.fx_rate or 1)
+        cash = self.worth("cash")
         if self.cash_per == "new_share":
             cash /= consolidation
         refuse_payout(cash, close, "cash")
@@ -147,7 +156,7 @@ class Distribution(Event):
 
     def in_words(self) -> Text:
         en = "Each share receives {shares_per_share} of another company"
-        de = "Je Aktie erhalten Aktionäre {shares_per_share} einer anderen Gesellschaft"
+        de = "Je Aktie erhalten die Aktionäre {shares_per_share} einer anderen Gesellschaft"
         return Text(en + " and {cash}.", de + " und {cash}.") if self.cash else Text(f"{en}.", f"{de}.")
 
 
@@ -158,7 +167,7 @@ class MixedOffer(Event):
     effect = Effect.REPLACED
 
     shares_per_share: Decimal = term("Shares received per share", "Erhaltene Aktien je Aktie", Unit.SHARES)
-    cash: Decimal = term("Cash amount", "Barbetrag", Unit.MONEY)
+    cash: Decimal = term("Cash amount", "Barbetrag", Unit.MONEY, least=SMALLEST_PAYOUT)
     acquirer_price: Decimal = term(
         "Price of the acquirer's share", "Preis der Aktie des Übernehmers", Unit.MONEY, confirmed=True
     )
@@ -172,5 +181,5 @@ class MixedOffer(Event):
     def in_words(self) -> Text:
         return Text(
             "Each share is exchanged for {shares_per_share} of the acquirer and {cash}.",
-            "Jede Aktie wird gegen {shares_per_share} des Übernehmers und {cash} getauscht.",
+            "Jede Aktie wird gegen {shares_per_share} der übernehmenden Gesellschaft und {cash} getauscht.",
         )

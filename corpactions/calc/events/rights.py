@@ -39,5 +39,5 @@ class RightsIssue(Event):
     def in_words(self) -> Text:
         return Text(
             "For every {held} held, shareholders may buy {offered} at {subscription_price} each.",
-            "Je {held} im Bestand können Aktionäre {offered} zu je {subscription_price} beziehen.",
+            "Für je {held} können die Aktionäre {offered} zum Stückpreis von {subscription_price} beziehen.",
         )

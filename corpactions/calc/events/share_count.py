@@ -27,7 +27,7 @@ class ShareCount(Event):
 
     def wrong_way_round(self, expected: str) -> Refusal:
         return Refusal(
-            f"a {self.title.en.lower()} leaves {expected} shares than before, "
+            f"a {self.noun} leaves {expected} shares than before, "
             f"but these terms turn {self.shares_before:f} into {self.shares_after:f}",
             field="shares_after",
         )
@@ -64,5 +64,5 @@ class Merger(ShareCount):
     def in_words(self) -> Text:
         return Text(
             "For every {shares_before} held, shareholders receive {shares_after} of the acquirer.",
-            "Je {shares_before} im Bestand erhalten Aktionäre {shares_after} des Übernehmers.",
+            "Für je {shares_before} erhalten die Aktionäre {shares_after} der übernehmenden Gesellschaft.",
         )
