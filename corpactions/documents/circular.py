@@ -23,6 +23,7 @@ def compose(edition: Edition, language: str) -> dict[str, Any]:
         "exchange": pen.inert(edition.exchange),
         "name": name,
         "date": edition.date.isoformat(),
+        "high_priority": pen(say.HIGH_PRIORITY) if edition.announcement.high_priority else "",
         "header": pen.rows(_header(edition, pen)),
         "title": _title(edition, pen),
         "summary_heading": pen(say.SUMMARY),
@@ -83,7 +84,7 @@ def _sections(edition: Edition, pen: Pen) -> Iterator[Block]:
     if edition.purpose == Purpose.WITHDRAW:
         yield pen.section(say.CONSEQUENCES, [paragraph(pen(say.WITHDRAWN))])
     elif edition.purpose == Purpose.REVERSE:
-        yield from reversal.sections(edition, pen)
+        yield reversal.section(edition, pen)
     else:
         yield from procedure.sections(edition, pen)
 
@@ -97,6 +98,6 @@ def _particulars(edition: Edition, pen: Pen) -> Iterator[Row]:
 
 
 def _signatures(edition: Edition, pen: Pen) -> Iterator[dict[str, str]]:
-    signed = [f"{pen(labels.LABELS['signed_by'])}: {pen.inert(name)}" for name in edition.signatures]
+    signed = [f"{pen(labels.SIGNED)} {pen.inert(name)}" for name in edition.signatures]
     for place, role in enumerate(labels.SIGNATORIES):
         yield {"line": signed[place] if place < len(signed) else pen(say.UNSIGNED), "role": pen(role)}

@@ -2,6 +2,7 @@
 #let doc = json(bytes(sys.inputs.document))
 #let ink = rgb("#14304f")
 #let grey = rgb("#525c68")
+#let alert = rgb("#9b1c1c")
 #let wash = rgb("#f1f4f8")
 #let hairline = 0.4pt + rgb("#c5ccd6")
 #let label-width = 58mm
@@ -21,7 +22,10 @@
   }
   lines.map(box).join(linebreak())
 }
-#let words(string, width: value-width) = string.split(" ").map(word => {
+// A day stays with its month, and a currency with its amount.
+#let pair = regex("\\b(\\d\\d?\\.? \\p{Lu}\\p{Ll}{2,8}|[A-Z]{3} \\d)")
+#let bound(string) = string.replace(pair, found => found.text.replace(" ", "\u{a0}"))
+#let words(string, width: value-width) = bound(string).split(" ").map(word => {
   if word.len() > 12 {
     context if measure(word).width > width { pieces(word, width) } else { box(word) }
   } else if word.contains(regex("\W.")) { box(word) } else { word }
@@ -56,8 +60,8 @@
   author: doc.exchange,
   date: datetime(year: year, month: month, day: day),
 )
-#set text(font: "Libertinus Serif", size: 11pt, lang: doc.language, hyphenate: false, ligatures: false)
-#set par(leading: 0.58em, spacing: 0.9em)
+#set text(font: "Libertinus Serif", size: 10.5pt, lang: doc.language, hyphenate: false, ligatures: false)
+#set par(leading: 0.58em, spacing: 1.1em)
 #set table(stroke: (_, _) => (bottom: hairline), inset: (left: 0pt, right: 6pt, y: 4.2pt))
 #set page(paper: "a4", margin: (x: 22mm, top: 22mm, bottom: 25mm), footer: context {
   set text(size: 9pt, fill: grey)
@@ -65,7 +69,7 @@
   align(right, doc.footer.replace("{page}", str(page)).replace("{pages}", str(pages)))
 })
 #show heading: set text(fill: ink, size: 12.5pt)
-#show heading: set block(above: 1.5em, below: 0.75em)
+#show heading: set block(above: 1.5em, below: 0.85em)
 #show heading.where(level: 1): set text(size: 18pt)
 
 #block(width: 100%, stroke: (bottom: 1.6pt + ink), inset: (bottom: 9pt), below: 10pt, {
@@ -77,6 +81,10 @@
   rows(doc.header, stroke: none, inset: (left: 0pt, y: 3pt))
 })
 
+#if doc.high_priority != "" {
+  block(fill: alert, inset: (x: 6pt, y: 4pt), above: 14pt, text(fill: white, size: 9pt, strong(doc.high_priority)))
+  v(-14pt)
+}
 #heading(level: 1, words(doc.title, width: 160mm))
 #block(width: 100%, fill: wash, stroke: (left: 2.4pt + ink), inset: 10pt, above: 14pt, {
   heading(level: 2, doc.summary_heading)

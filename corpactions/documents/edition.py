@@ -5,6 +5,8 @@ from dataclasses import dataclass
 from corpactions.calc.announcement import Announcement
 from products.vocabulary import ProductType
 
+FUTURES = (ProductType.FUTURE, ProductType.DIVIDEND_FUTURE)
+
 
 @dataclass(frozen=True, kw_only=True)
 class Edition:

@@ -16,6 +16,7 @@ CIRCULAR = Text("Circular", "Rundschreiben")
 DRAFT = Text("(draft)", "(Entwurf)")
 PAGE = Text("{name} · Page {page} of {pages}", "{name} · Seite {page} von {pages}")
 PARTICULARS = Text("Particulars", "Eckdaten")
+SIGNED = Text("signed:", "gez.")
 SIGNATORIES = (Text("First signature", "Erste Unterschrift"), Text("Second signature", "Zweite Unterschrift"))
 
 # Keyed by the announcement's field, where there is one.
@@ -38,7 +39,7 @@ LABELS = {
     "distributed_isin": Text("ISIN of the distributed share", "ISIN der zugeteilten Aktie"),
     "last_cum_date": Text("Last cum day", "Letzter Cum-Tag"),
     "ex_date": Text("Ex date", "Ex-Tag"),
-    "sequence": Text("Order on the ex date", "Reihenfolge am selben Tag"),
+    "sequence": Text("Sequence within the day", "Reihenfolge am selben Tag"),
     "subscription_from": Text("Subscription period begins", "Beginn der Bezugsfrist"),
     "effective_date": Text("Reversal takes effect", "Rückabwicklung wirksam ab"),
     "products": Text("Affected products", "Betroffene Produkte"),
@@ -47,8 +48,7 @@ LABELS = {
     "wind_down": Text("To be wound down", "Auslaufende Produkte"),
     "event_reference": Text("Event reference", "Ereignisreferenz"),
     "rule_reference": Text("Rule reference", "Regelwerk"),
-    "market": Text("Home market", "Heimatbörse"),
-    "signed_by": Text("signed", "gez."),
+    "market": Text("Home market (MIC)", "Heimatbörse (MIC)"),
 }
 
 PURPOSES = {

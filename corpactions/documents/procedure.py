@@ -10,12 +10,11 @@ from corpactions.calc.rulebooks import rulebook_for
 from corpactions.calc.series import CASH_PLACES, EX_PRICE_PLACES
 from corpactions.calc.strikes import EITHER_SIDE
 from corpactions.documents.blocks import Block, Pen, formula, paragraph
-from corpactions.documents.edition import Edition
+from corpactions.documents.edition import FUTURES, Edition
 from corpactions.documents.phrases import adjustment as say
 from corpactions.documents.phrases import listing
+from products.currencies import PENCE, POUNDS
 from products.vocabulary import ProductType
-
-FUTURES = (ProductType.FUTURE, ProductType.DIVIDEND_FUTURE)
 
 
 def sections(edition: Edition, pen: Pen) -> Iterator[Block]:
@@ -34,7 +33,8 @@ def sections(edition: Edition, pen: Pen) -> Iterator[Block]:
 
 
 def _close(action: Announcement, pen: Pen) -> str:
-    return pen(say.CLOSE, date=action.last_cum_date, currency=action.currency)
+    close = pen(say.CLOSE, date=action.last_cum_date, currency=action.currency)
+    return f"{close} {pen(say.PRICE_LEFT, places=EX_PRICE_PLACES)}" if (action.sequence or 1) > 1 else close
 
 
 def _sizes(places: int, pen: Pen) -> str:
@@ -56,7 +56,8 @@ def _r_factor(action: Announcement, pen: Pen) -> Iterator[Block]:
 def _futures(edition: Edition, pen: Pen) -> Iterator[Block]:
     if not (products := edition.products_of(*FUTURES)):
         return
-    rulebook = rulebook_for(edition.announcement.ex_date)
+    action = edition.announcement
+    rulebook = rulebook_for(action.ex_date)
     places = zip(FUTURES, (rulebook.price_places, rulebook.dividend_price_places), strict=True)
     prices = [
         pen(say.PRICE_PLACES, products=codes, places=count)
@@ -65,7 +66,8 @@ def _futures(edition: Edition, pen: Pen) -> Iterator[Block]:
     ]
     yield paragraph(pen(say.FUTURES_ADJUSTED, products=products))
     yield formula(pen(say.NEW_SIZE), pen(say.NEW_PRICE))
-    yield paragraph(_sizes(rulebook.future_size_places, pen), *prices, pen(say.MARGIN))
+    yield paragraph(_sizes(rulebook.future_size_places, pen), *prices)
+    yield paragraph(pen(say.MARGIN), pen(say.IN_POUNDS) if action.currency == PENCE else "")
 
 
 def _options(edition: Edition, pen: Pen) -> Iterator[Block]:
@@ -79,7 +81,8 @@ def _options(edition: Edition, pen: Pen) -> Iterator[Block]:
     yield paragraph(_sizes(rulebook.option_size_places, pen), strikes)
     if rulebook.equalises:
         yield paragraph(pen(say.EQUALISATION, places=CASH_PLACES))
-        yield formula(pen(say.PAYMENT))
+        unit = f" / 100, in {POUNDS}" if action.currency == PENCE else ""
+        yield formula(pen(say.PAYMENT) + unit)
     yield paragraph(pen(say.LEPO, places=EX_PRICE_PLACES))
     yield formula(pen(say.LEPO_FACTOR))
     close = "" if action.event.uses_close else _close(action, pen)
@@ -125,8 +128,12 @@ def _listing(action: Announcement, pen: Pen) -> Iterator[Block]:
 def _conditions(action: Announcement, pen: Pen) -> Iterator[str]:
     if (price := action.event.worthless_up_to()) is not None:
         yield pen(say.WORTHLESS, currency=action.currency, price=price)
-    yield pen(say.NO_OPEN_INTEREST, date=action.last_cum_date)
+    renamed = action.event.effect is Effect.STAYS and (action.new_isin or action.new_name)
+    yield pen(say.NO_OPEN_INTEREST, date=action.last_cum_date) + (
+        f" {pen(say.IN_ANY_CASE)}" if renamed else ""
+    )
     for term in action.event.to_confirm():
         yield pen(say.INDICATIVE, label=term.label, date=action.last_cum_date)
     if action.sequence:
         yield pen(say.SEQUENCE, sequence=action.sequence)
+    yield pen(say.DELAY)

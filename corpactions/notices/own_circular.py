@@ -45,7 +45,9 @@ def read(text: str) -> dict[str, Any]:
     particulars, procedure = _split_at_particulars(text, language)
     rows = _Rows(f"{opening['header']} {particulars}", language)
     action = {"circular": rows.parsed("circular number", opening["number"], circular_number)}
-    action |= _header(rows) | _event(rows) | _book(rows) | {"signed_by": _signers(procedure, language)}
+    # The place and date are repeated above the signatures.
+    closing = as_typed(procedure, language).rpartition(rows.values[LABELS["date"].in_(language)] or " ")[2]
+    action |= _header(rows) | _event(rows) | _book(rows) | {"signed_by": _signers(closing, language)}
     rows.warnings += [f"The row {label!r} does not belong to this measure." for label in rows.values]
     with suppress(Refusal):  # what is missing has its warning, and drafting names any other fault
         rows.warnings += _disagreements(Announcement.from_json(action), action["function"], text, rows)
@@ -218,10 +220,9 @@ def _successor(value: str, rows: _Rows) -> dict[str, str | None]:
     }
 
 
-def _signers(procedure: str, language: str) -> list[str]:
+def _signers(closing: str, language: str) -> list[str]:
     roles = "|".join(role.in_(language) for role in labels.SIGNATORIES)
-    names = re.findall(f" {_label('signed_by', language)} (.{{1,2000}}?) (?:{roles})", procedure)
-    return [as_typed(name, language) for name in names]
+    return re.findall(f" {re.escape(labels.SIGNED.in_(language))} (.{{1,2000}}?) (?:{roles})", closing)
 
 
 def _disagreements(action: Announcement, function: str, text: str, rows: _Rows) -> list[str]:

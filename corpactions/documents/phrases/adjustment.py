@@ -6,12 +6,18 @@ R_FACTOR = Text("Adjustment factor (R-factor)", "Anpassungsfaktor (R-Faktor)")
 PRINCIPLE = Text(
     "The adjustment keeps the value of each contract the same. The R-factor is calculated as follows, "
     "and rounded half up to {places} decimal places:",
-    "Die Anpassung erhält den Wert jedes Kontrakts. Der R-Faktor wird wie folgt berechnet und kaufmännisch "
-    "auf {places} Dezimalstellen gerundet:",
+    "Durch die Anpassung bleibt der Wert jedes Kontrakts erhalten. Der R-Faktor wird wie folgt berechnet und "
+    "kaufmännisch auf {places} Dezimalstellen gerundet:",
 )
 CLOSE = Text(
     "S is the official closing auction price of the share on its home market on {date}, in {currency}.",
     "S ist der offizielle Schlussauktionspreis der Aktie an ihrer Heimatbörse am {date} in {currency}.",
+)
+PRICE_LEFT = Text(
+    "That price is first multiplied by the R-factor of each earlier action of the ex date, and rounded to "
+    "{places} decimal places each time.",
+    "Dieser Preis wird zuvor mit dem R-Faktor jeder vorangehenden Maßnahme des Ex-Tags multipliziert und "
+    "jeweils auf {places} Dezimalstellen gerundet.",
 )
 RESULT = Text(
     "The R-factor and the adjusted values will be published in a Market Supervision Message after the "
@@ -21,9 +27,11 @@ RESULT = Text(
 )
 SEQUENCE = Text(
     "Among the corporate actions of this share on the ex date, this one is number {sequence}. Each starts "
-    "from the contract terms and the share price that the one before it leaves.",
+    "from the contract terms and the share price that the one before it leaves. New standard series are "
+    "listed, and the variation margin is booked, once: after the last of them.",
     "Unter den Kapitalmaßnahmen dieser Aktie am Ex-Tag steht diese an {sequence}. Stelle. Jede geht von den "
-    "Kontraktbedingungen und dem Aktienpreis aus, die sich aus der vorangehenden ergeben.",
+    "Kontraktbedingungen und dem Aktienpreis aus, die sich aus der vorangehenden ergeben. Neue "
+    "Standardserien und die Variation Margin folgen erst auf die letzte Maßnahme.",
 )
 CONTRACT_TERMS = Text("Contract terms", "Kontraktbedingungen")
 SAME_TERMS = Text(
@@ -36,7 +44,7 @@ FUTURES = Text("Futures", "Futures")
 FUTURES_ADJUSTED = Text(
     "In {products}, the contract size and the settlement price of the last cum day are adjusted for every "
     "expiry after that day:",
-    "In {products} werden für alle Verfalltermine nach dem letzten Cum-Tag die Kontraktgröße und der "
+    "Bei {products} werden für alle Verfalltermine nach dem letzten Cum-Tag die Kontraktgröße und der "
     "Abrechnungspreis dieses Tages angepasst:",
 )
 NEW_SIZE = Text("new contract size = old contract size / R", "neue Kontraktgröße = alte Kontraktgröße / R")
@@ -66,28 +74,35 @@ OPTIONS = Text("Options", "Optionen")
 OPTIONS_ADJUSTED = Text(
     "In {products}, every series that expires after the last cum day is adjusted, and its version number "
     "rises by one:",
-    "In {products} wird jede Serie angepasst, die nach dem letzten Cum-Tag verfällt; ihre Versionsnummer "
+    "Bei {products} wird jede Serie angepasst, die nach dem letzten Cum-Tag verfällt; ihre Versionsnummer "
     "erhöht sich um eins:",
 )
 NEW_STRIKE = Text("new strike = old strike × R", "neuer Basispreis = alter Basispreis × R")
 STRIKE_PLACES = Text(
     "Strikes are rounded to the decimal places of the product, and those of flexible options to {places} "
-    "places. The number of contracts held does not change.",
+    "places. Two series whose strikes round to the same figure both remain. The number of contracts held "
+    "does not change.",
     "Basispreise werden auf die Dezimalstellen des Produkts gerundet, bei flexiblen Optionen auf {places} "
-    "Stellen. Die Anzahl der gehaltenen Kontrakte ändert sich nicht.",
+    "Stellen. Fallen dabei die Basispreise zweier Serien zusammen, bleiben beide Serien bestehen. Die Anzahl "
+    "der gehaltenen Kontrakte ändert sich nicht.",
 )
 EQUALISATION = Text(
     "An equalisation payment makes up for the rounding of the size. It is based on the settlement price of "
-    "the last cum day, and rounded per contract to {places} decimal places of the currency of payment. The "
-    "holder of a short position pays a positive amount to the holder of a long one, and receives a "
-    "negative one:",
-    "Eine Ausgleichszahlung gleicht die Rundung der Kontraktgröße aus. Sie beruht auf dem Abrechnungspreis "
-    "des letzten Cum-Tags und wird je Kontrakt auf {places} Dezimalstellen der Zahlungswährung gerundet. "
-    "Einen positiven Betrag zahlt der Stillhalter an den Inhaber der Option, einen negativen erhält er:",
+    "the last cum day, and rounded per contract to {places} decimal places of the currency of payment. Where "
+    "the amount is positive, the writer of the option pays it to the holder; where it is negative, the "
+    "holder pays the writer:",
+    "Für die Rundung der Kontraktgröße wird eine Ausgleichszahlung geleistet. Sie beruht auf dem "
+    "Abrechnungspreis des letzten Cum-Tags und wird je Kontrakt auf {places} Dezimalstellen der "
+    "Zahlungswährung gerundet. Ist der Betrag positiv, zahlt ihn der Stillhalter an den Inhaber der Option; "
+    "ist er negativ, zahlt der Inhaber an den Stillhalter:",
 )
 PAYMENT = Text(
     "payment per contract = settlement price × (old size − new size × R)",
     "Zahlung je Kontrakt = Abrechnungspreis × (alte Größe − neue Größe × R)",
+)
+IN_POUNDS = Text(
+    "Contracts quoted in pence pay in pounds.",
+    "Bei Kontrakten, die in Pence notieren, wird in Pfund gezahlt.",
 )
 LEPO = Text(
     "A low exercise price option (LEPO) keeps its strike K. For its other values, the following factor "
@@ -114,9 +129,9 @@ ORDERS_DELETED = Text(
 
 CONDITIONS = Text("Conditions", "Bedingungen")
 WORTHLESS = Text(
-    "The entitlement has a value only if S is above {currency} {price}. At or below that price, nothing is "
+    "The rights have a value only if S is above {currency} {price}. At or below that price, nothing is "
     "adjusted.",
-    "Das Recht hat nur dann einen Wert, wenn S über {currency} {price} liegt. Andernfalls unterbleibt die "
+    "Die Bezugsrechte sind nur werthaltig, wenn S über {currency} {price} liegt. Andernfalls unterbleibt die "
     "Anpassung.",
 )
 NO_OPEN_INTEREST = Text(
@@ -124,6 +139,16 @@ NO_OPEN_INTEREST = Text(
     "expire later. A product without any is not adjusted.",
     "Ob offene Positionen bestehen, wird nach Handelsschluss am {date} für jedes Produkt anhand der später "
     "verfallenden Serien festgestellt. Ein Produkt ohne offene Positionen wird nicht angepasst.",
+)
+IN_ANY_CASE = Text(
+    "The share's new ISIN or name applies in any case.",
+    "Die neue ISIN bzw. der neue Name der Aktie gilt unabhängig davon.",
+)
+DELAY = Text(
+    "Should the adjustment not be complete when the ex date begins, a Market Supervision Message will "
+    "suspend trading in the affected products until it is.",
+    "Ist die Anpassung zu Beginn des Ex-Tags nicht abgeschlossen, wird der Handel in den betroffenen "
+    "Produkten bis zu ihrem Abschluss durch eine Market Supervision Message ausgesetzt.",
 )
 INDICATIVE = Text(
     "The value given for “{label}” is indicative. The R-factor uses the value that the exchange confirms "

@@ -9,6 +9,7 @@ RECIPIENTS = Text(
     "Alle Handelsteilnehmer, Clearing-Mitglieder und Vendoren",
 )
 CONTACT = Text("Market Supervision, {contact}", "Market Supervision, {contact}")
+HIGH_PRIORITY = Text("High priority", "Hohe Priorität")
 UNSIGNED = Text("not yet signed", "noch nicht unterzeichnet")
 CODE_POINTS = Text(
     "Characters that this document's typeface lacks are given by their Unicode number, in square brackets.",
@@ -34,20 +35,20 @@ SUMMARIES = {
         "{products} findet nicht statt.",
     ),
     Purpose.REVERSE: Text(
-        "The exchange reverses the adjustment of {products} that was made on {ex_date}, following {first} "
-        "on {company}. The earlier contract terms apply again{effective}.",
-        "Die Börse macht die Anpassung von {products} rückgängig, die am {ex_date} gestützt auf {first} zu "
-        "{company} vorgenommen wurde. Die früheren Kontraktbedingungen gelten{effective} wieder.",
+        "The exchange reverses the adjustment of {products} that it made on {ex_date} under {first} on "
+        "{company}. The earlier contract terms apply again{effective}.",
+        "Die Börse macht die am {ex_date} vorgenommene Anpassung von {products} rückgängig. Grundlage der "
+        "Anpassung war {first} zu {company}. Die früheren Kontraktbedingungen gelten{effective} wieder.",
     ),
 }
 EX_DATE = Text("The ex date is {date}.", "Ex-Tag ist der {date}.")
 THE_CIRCULAR = Text("circular", "das Rundschreiben")
 THE_ANNOUNCEMENT = Text("the announcement", "die Ankündigung")
-EFFECTIVE = Text(" from {date}", " ab dem {date}")
+EFFECTIVE = Text(" from the start of {date}", " ab Beginn des {date}")
 WILL_ADJUST = Text("The exchange will therefore adjust {products}.", "Die Börse passt deshalb {products} an.")
 ONLY_IF_WORTH = Text(
-    "The exchange will therefore adjust {products}, provided that the entitlement has a value.",
-    "Die Börse passt deshalb {products} an, sofern das Recht einen Wert hat.",
+    "The exchange will therefore adjust {products}, provided that the rights have a value.",
+    "Die Börse passt deshalb {products} an, sofern die Bezugsrechte werthaltig sind.",
 )
 
 REASON = Text("Reason", "Begründung")

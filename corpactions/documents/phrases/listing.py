@@ -14,8 +14,8 @@ NAME_CHANGES = Text(
 )
 REPLACED = Text(
     "On the ex date, the acquirer's share{new} replaces the present share (ISIN {isin}) as the underlying.",
-    "Am Ex-Tag tritt die Aktie des Übernehmers{new} als Basiswert an die Stelle der bisherigen Aktie "
-    "(ISIN {isin}).",
+    "Am Ex-Tag tritt die Aktie der übernehmenden Gesellschaft{new} als Basiswert an die Stelle der "
+    "bisherigen Aktie (ISIN {isin}).",
 )
 BASKET = Text(
     "From the ex date, the underlying is a basket with the ISIN {new_isin}. It holds the present share "
@@ -31,8 +31,8 @@ FUTURE_ISIN = Text("Futures keep their product ISIN.", "Futures behalten ihre Pr
 
 LISTING = Text("New and expiring contracts", "Neue und auslaufende Kontrakte")
 STANDARD_SIZE = Text(
-    "From the ex date, the standard contract size of {code} is {size}.",
-    "Ab dem Ex-Tag gilt für {code} die Standardkontraktgröße {size}.",
+    "If {code} is adjusted, its standard contract size is {size} from the ex date.",
+    "Wird {code} angepasst, so beträgt die Standardkontraktgröße ab dem Ex-Tag {size}.",
 )
 SUCCESSOR = Text(
     "If {old} is adjusted, it is succeeded by a new contract with the product code {code} and the standard "
@@ -50,7 +50,7 @@ HANDOVER = Text(
     "successor trades and the old contract has no open interest, the old one is set to HALT, and is "
     "discontinued on the next exchange day.",
     "Ein Nachfolger übernimmt die laufenden Verfalltermine des bisherigen Kontrakts, der keine neuen mehr "
-    "erhält. Sobald der Nachfolger gehandelt wird und im bisherigen Kontrakt keine offenen Positionen mehr "
+    "erhält. Sobald der Nachfolger handelbar ist und im bisherigen Kontrakt keine offenen Positionen mehr "
     "bestehen, wird dieser auf HALT gesetzt und am nächsten Börsentag eingestellt.",
 )
 WIND_DOWN = Text(

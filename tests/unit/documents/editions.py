@@ -1,8 +1,11 @@
 """An example of every event kind, and the circular around it."""
 
 from datetime import date
+from html import unescape
 
 import pypdfium2
+from django.template.loader import render_to_string
+from django.utils.html import strip_tags
 
 from corpactions.calc.announcement import Announcement
 from corpactions.documents.circular import Edition, compose
@@ -107,6 +110,28 @@ def edition(action=None, **fields):
     return Edition(**basis | fields)
 
 
-def pdf_text(edition, language):
-    with pypdfium2.PdfDocument(to_pdf(compose(edition, language))) as pdf:
-        return "\n".join(page.get_textpage().get_text_range() for page in pdf)
+def follow_up(purpose, example="rights", **fields):
+    """The second circular on an action."""
+    extras = {
+        "amend": {"previous": announcement(example, last_cum_date="2026-03-09", ex_date="2026-03-10")},
+        "reverse": {"effective_date": date(2026, 3, 24)},
+    }
+    basis = {"refers_to": "009/26", "reason": "The general meeting decided otherwise."}
+    return edition(announcement(example), purpose=purpose, **basis | extras.get(purpose, {}) | fields)
+
+
+def pdf(edition, language="en"):
+    return to_pdf(compose(edition, language))
+
+
+def pdf_text(edition, language="en"):
+    with pypdfium2.PdfDocument(pdf(edition, language)) as pages:
+        return " ".join(word for page in pages for word in page.get_textpage().get_text_range().split())
+
+
+def page(edition, language="en"):
+    return render_to_string("circulars/_document.html", {"document": compose(edition, language)})
+
+
+def page_text(edition, language="en"):
+    return " ".join(unescape(strip_tags(page(edition, language))).split())
