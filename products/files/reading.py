@@ -1,0 +1,176 @@
+"""The one table reader. It passes over a file twice: to learn each column's convention, then for the rows."""
+
+from collections import Counter
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import ExitStack, contextmanager
+from decimal import Decimal
+from functools import lru_cache, partial
+from tempfile import TemporaryFile
+from typing import Any, BinaryIO
+
+from products.errors import Fault, Faults, Refusal, located
+from products.files import workbook
+from products.files.cells import Cell, Day, Number, text_of
+from products.files.columns import FROM_OPTIONS, Column
+from products.files.conventions import REMEMBERED_CELLS, decide_conventions
+from products.files.delimited import DelimitedTable
+from products.files.header import Record
+from products.files.layouts import KINDS
+from products.files.limits import MB, MOST_BYTES, MOST_FAULTS
+from products.files.options import Options, flag
+
+Parser = Callable[[Cell], Any]
+
+
+def read_rows(kind: str, stream: BinaryIO, options: Options) -> Iterator[Any]:
+    """The rows, as the types of `rows.py`. Bad ones are refused together, after the last good one."""
+    with reading(kind, stream, options) as file:
+        yield from file.rows()
+        refuse(file.faults)
+
+
+def refuse(faults: Sequence[Fault]) -> None:
+    if faults:
+        first = sorted(faults, key=lambda fault: fault.line or 0)[:MOST_FAULTS]
+        more = [f"there are more faults than these {MOST_FAULTS}"] if len(faults) > MOST_FAULTS else []
+        raise Refusal(*first, *more)
+
+
+@contextmanager
+def reading(kind: str, stream: BinaryIO, options: Options) -> Iterator["Reading"]:
+    if kind not in KINDS:
+        raise Refusal(f"{kind!r} is not a kind of file: choose from {', '.join(KINDS)}")
+    with ExitStack() as stack:
+        if not stream.seekable():
+            piped, stream = stream, stack.enter_context(TemporaryFile())
+            while stream.tell() <= MOST_BYTES and (chunk := piped.read(MB)):
+                stream.write(chunk)
+        if stream.seek(0, 2) > MOST_BYTES:
+            raise Refusal(f"is larger than {MOST_BYTES // MB:,} MB: split it")
+        stream.seek(0)
+        if stream.read(len(workbook.SIGNATURE)) == workbook.SIGNATURE:
+            spool = stack.enter_context(TemporaryFile())
+            yield Reading(workbook.WorkbookTable(kind, stream, options, spool), options)
+        else:
+            yield Reading(DelimitedTable(kind, stream, options), options)
+
+
+def stated(column: Column, options: Options) -> Any:
+    """The value that an option gives for this column, if any."""
+    if column.name not in FROM_OPTIONS or not (text := str(getattr(options, column.name) or "").strip()):
+        return None
+    with located(field=flag(column.name)):
+        if not isinstance(column.type, Day) or not (readings := column.type.readings(text)):
+            return column.parse(text, "")
+        if len(set(readings.values())) > 1 and not options.date_order:
+            raise Refusal(f"{text!r} is ambiguous: write it as YYYY-MM-DD")
+        return column.parse(text, options.date_order or min(readings))
+
+
+class Reading:
+    def __init__(self, table: DelimitedTable | workbook.WorkbookTable, options: Options) -> None:
+        table.header.check()
+        self._table, self._options = table, options
+        self._header, self._layout = table.header, table.header.layout
+        self._places = {name: place for place, name in enumerate(self._header.names) if name}
+        self._skipped = Counter[str]()
+        self.faults: list[Fault] = []
+        for column in self._layout.columns:
+            if not (column.name in self._places or column.may_be_absent or stated(column, options)):
+                cause = f"the header lacks {column.name}: add the column, or give {flag(column.name)}"
+                self.faults.append(Fault(cause, line=self._header.line))
+        refuse(self.faults)
+
+    @property
+    def notes(self) -> list[str]:
+        notes = list(self._table.notes)
+        if self._layout.title:
+            notes.append(f"The file was read as {self._layout.title}.")
+        elif unknown := self._header.unknown:
+            notes.append(f"Columns not read: {', '.join(repr(title[:40]) for title in unknown)}.")
+        return notes + [f"Skipped {count:,} {why}." for why, count in sorted(self._skipped.items())]
+
+    def rows(self) -> Iterator[Any]:
+        """The good rows. The others add to `faults`, and too many of them end the reading."""
+        parsers, build = self._parsers(), self._layout.build
+        for line, cells in self._records(self.faults, self._skipped):
+            try:
+                row = build(line, *[parse(cells[place]) for place, parse in parsers])
+            except Refusal as refusal:
+                self._explain(line, cells, parsers, refusal)
+                if len(self.faults) > MOST_FAULTS:
+                    return
+            else:
+                yield row
+
+    def _parsers(self) -> list[tuple[int, Parser]]:
+        varying = {
+            self._places[column.name]: (column.name, column.type)
+            for column in self._layout.columns
+            if column.name in self._places and isinstance(column.type, Day | Number)
+        }
+        conventions, faults = decide_conventions(
+            varying,
+            self._records([], Counter()),
+            self._options,
+            is_comma_separated=self._table.separator == ",",
+        )
+        refuse(faults)
+        parsers = []
+        for column in self._layout.columns:
+            place, given = self._places.get(column.name), stated(column, self._options)
+            parse = partial(_parse, column, given, None if place is None else conventions.get(place, ""))
+            # An absent column is given the empty cell that `_records` ends each row with.
+            parsers.append((-1 if place is None else place, lru_cache(REMEMBERED_CELLS)(parse)))
+        return parsers
+
+    def _records(self, faults: list[Fault], skipped: Counter[str]) -> Iterator[Record]:
+        titles, skip = self._header.titles, self._layout.skip
+        width, first = len(titles), min(self._places.values())
+        for line, cells in self._table.records():
+            if len(cells) != width:
+                if len(cells) > width and self._is_too_wide(cells):
+                    faults.append(Fault(_too_wide(len(cells), width, self._table.separator), line=line))
+                    if len(faults) > MOST_FAULTS:
+                        return
+                    continue
+                cells = [*cells[:width], *[""] * (width - len(cells))]
+            # Empty rows, and the header again where files were joined. Few rows get past the first test.
+            is_plain = isinstance(lead := cells[first], Decimal) or (
+                lead[-1:].isalnum() and titles[first] not in lead
+            )
+            if not is_plain and (not any(texts := [text_of(cell) for cell in cells]) or texts == titles):
+                continue
+            if skip and (why := skip({name: text_of(cells[place]) for name, place in self._places.items()})):
+                skipped[why] += 1
+                continue
+            yield line, [*cells, ""]
+
+    def _is_too_wide(self, cells: Sequence[Cell]) -> bool:
+        width = len(self._header.titles)
+        # An unquoted decimal comma pushes the decimals into the next column, which we may not read.
+        may_hide_a_shift = self._table.separator == "," and not self._header.names[-1]
+        return not self._layout.has_unnamed_cells and any(map(text_of, cells[width - may_hide_a_shift :]))
+
+    def _explain(
+        self, line: int, cells: Sequence[Cell], parsers: Sequence[tuple[int, Parser]], refusal: Refusal
+    ) -> None:
+        faults = Faults()
+        for column, (place, parse) in zip(self._layout.columns, parsers, strict=True):
+            with faults.caught(column.name):
+                parse(cells[place])
+        self.faults += [Fault(fault.cause, fault.field, line) for fault in faults or refusal.faults]
+
+
+def _parse(column: Column, given: Any, convention: str | None, cell: Cell) -> Any:
+    if convention is None or (given and not text_of(cell)):
+        return given
+    value = column.parse(cell, convention)
+    if given and value != given:
+        raise Refusal(f"is {value}, but {flag(column.name)} says {given}")
+    return value
+
+
+def _too_wide(cells: int, width: int, separator: str) -> str:
+    hint = ": a number or name with a comma needs quotation marks" if separator == "," else ""
+    return f"has {cells} cells, but the header has {width}{hint}"

@@ -1,0 +1,59 @@
+"""Loads a file into the book, whole or not at all.
+
+The rows are copied into a temporary table, matched with the book, checked and written, each step in one
+statement, so memory stays flat however long the file is.
+"""
+
+from collections.abc import Callable, Mapping
+from datetime import date
+from typing import BinaryIO, TextIO
+
+from django.db import transaction
+
+from products.errors import Refusal
+from products.files import Options
+from products.files.reading import reading
+from products.services.audit import Operation
+from products.services.loading import closing_prices, orders, positions, products, series, settlement_prices
+from products.services.loading.batch import Batch, Report
+from products.services.loading.staging import print_staged, stage_rows
+
+__all__ = ["Report", "load"]
+
+LOADERS = {
+    "products": products.load,
+    "series": series.load,
+    "positions": positions.load,
+    "settlement_prices": settlement_prices.load,
+    "closing_prices": closing_prices.load,
+    "orders": orders.load,
+}
+
+
+def load(
+    op: Operation,
+    *,
+    kind: str,
+    stream: BinaryIO,
+    options: Options,
+    pending: Callable[[], Mapping[str, date]] = dict,
+    dry_run: TextIO | None = None,
+    progress: Callable[[int], None] | None = None,
+    only_date: date | None = None,
+) -> Report:
+    """`pending` is asked, under the lock, for the ex date of each product that awaits an adjustment.
+
+    A dry run does all that a load does, takes it back, and prints the rows as understood.
+    """
+    if options.complete and kind != "positions":
+        raise Refusal("is for positions only", field="--complete")
+    with transaction.atomic(), reading(kind, stream, options) as file:
+        rows = (row for row in file.rows() if not only_date or getattr(row, "date", only_date) == only_date)
+        count = stage_rows(kind, rows, progress)
+        batch = Batch(op, options, pending, file.faults, Report(rows=count, notes=file.notes))
+        with transaction.atomic():
+            LOADERS[kind](batch)
+            transaction.set_rollback(dry_run is not None)
+        if dry_run is not None:
+            print_staged(kind, dry_run)
+    return batch.report

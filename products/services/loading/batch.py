@@ -1,0 +1,120 @@
+"""One load under way, and the steps that every kind of file takes."""
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field
+from datetime import date
+from decimal import Decimal
+from typing import Any
+
+from django.db import connection
+
+from products.errors import Fault
+from products.figures import plain
+from products.files import Options
+from products.files.limits import MOST_FAULTS
+from products.files.reading import refuse
+from products.services import bulk
+from products.services.audit import Operation
+from products.services.locking import lock_shares
+
+LOAD_LOCK = 0x65786410
+MOST_NAMED = 20
+
+
+@dataclass
+class Report:
+    rows: int = 0
+    added: int = 0
+    changed: int = 0
+    unchanged: int = 0
+    notes: list[str] = field(default_factory=list)
+    product_codes: list[str] = field(default_factory=list)
+
+    def __str__(self) -> str:
+        rows = "1 row" if self.rows == 1 else f"{self.rows:,} rows"
+        return f"{rows}: {self.added:,} added, {self.changed:,} changed, {self.unchanged:,} unchanged"
+
+
+@dataclass(frozen=True)
+class Rule:
+    field: str
+    broken_if: str  # SQL
+    cause: str  # may name the row's columns, in braces
+
+
+@dataclass
+class Batch:
+    op: Operation
+    options: Options
+    pending: Callable[[], Mapping[str, date]]
+    faults: list[Fault]
+    report: Report
+
+    def lock(self, product_codes: Sequence[str] = (), share_ids: Sequence[int] = ()) -> None:
+        # Loads take turns, as two of them could name the same new member, share or order.
+        bulk.execute(f"SELECT pg_advisory_xact_lock({LOAD_LOCK})")
+        lock_shares(share_ids, product_codes=product_codes)
+
+    def check(self, *rules: Rule, rows: str = "matched") -> None:
+        """Notes the first rule that each row breaks."""
+        cases = " ".join(f"WHEN {rule.broken_if} THEN {number}" for number, rule in enumerate(rules))
+        broken = f"SELECT CASE {cases} END AS broken, * FROM {rows}"
+        known = {fault.line for fault in self.faults}
+        with connection.cursor() as cursor:
+            cursor.execute(
+                f"SELECT * FROM ({broken}) r WHERE broken >= 0 ORDER BY line LIMIT {MOST_FAULTS + 1}"
+            )
+            for values in cursor.fetchall():
+                row = dict(zip((column.name for column in cursor.description), values, strict=True))
+                if row["line"] not in known:
+                    known.add(row["line"])
+                    rule, shown = rules[row["broken"]], {name: _shown(value) for name, value in row.items()}
+                    cause = " ".join(rule.cause.format_map(shown).split())
+                    self.faults.append(Fault(cause, rule.field, row["line"]))
+
+    def drop_repeats(self, what: str, key: str, values: str) -> None:
+        """Rows with one key must agree in these values, and then count once."""
+        ranked = f"""(
+            SELECT line, first_value(line) OVER same AS first_line,
+                   ROW({values})::text <> first_value(ROW({values})::text) OVER same AS differs
+            FROM matched WINDOW same AS (PARTITION BY {key} ORDER BY line)
+        ) ranked"""
+        self.check(
+            Rule("", "differs", f"line {{first_line}} gives the same {what} other values"), rows=ranked
+        )
+        bulk.execute(f"DELETE FROM matched WHERE line IN (SELECT line FROM {ranked} WHERE line > first_line)")
+
+    def refuse_faults(self) -> None:
+        refuse(self.faults)
+
+    def count(self, *, added: int, changed: int = 0) -> None:
+        self.report.added, self.report.changed = added, changed
+        self.report.unchanged = self.report.rows - added - changed
+
+    def note(self, what: str, select: str) -> None:
+        """Reports the first few names that the query gives, if it gives any."""
+        counted = f"SELECT name, count(*) OVER () FROM ({select}) names (name) ORDER BY 1 LIMIT {MOST_NAMED}"
+        if found := fetch(counted):
+            more = f" and {found[0][1] - MOST_NAMED:,} more" if found[0][1] > MOST_NAMED else ""
+            self.report.notes.append(f"{what}: {', '.join(name for name, _ in found)}{more}.")
+
+
+def fetch(select: str, params: bulk.Params = None) -> list[tuple[Any, ...]]:
+    with connection.cursor() as cursor:
+        cursor.execute(select, params)
+        return cursor.fetchall()
+
+
+def column(select: str) -> list[Any]:
+    return [value for (value,) in fetch(select)]
+
+
+def keep(table: str, select: str, params: bulk.Params = None) -> None:
+    """Keeps a query's rows until the commit, with statistics, so that joins on them are planned well."""
+    bulk.execute(f"DROP TABLE IF EXISTS pg_temp.{table}")
+    bulk.execute(f"CREATE TEMPORARY TABLE {table} ON COMMIT DROP AS {select}", params)
+    bulk.execute(f"ANALYZE {table}")
+
+
+def _shown(value: object) -> object:
+    return plain(value) if isinstance(value, Decimal) else "" if value is None else value

@@ -1,0 +1,82 @@
+"""Finds the series that a row names, and holds the rules for doing so."""
+
+from products.services import bulk
+from products.services.loading.batch import Batch, Rule, column, keep
+
+NAME = "{product} {expiry} {call_put} {strike} version {version}"
+
+# Rows `r` of the file, with their product `p` and each series `s` that they could mean.
+FROM_SERIES = """
+    FROM staged r
+    LEFT JOIN named_products p ON p.code = r.product
+    LEFT JOIN named_series s ON (s.product_id, s.expiry, s.call_put, s.strike, s.version)
+        = (p.id, r.expiry, coalesce(r.call_put, ''), coalesce(r.strike, 0), coalesce(r.version, 0))
+"""
+THE_ONE_NAMED = "AND s.id = coalesce(r.series_id, s.id) AND s.style = coalesce(r.style, s.style)"
+PRODUCT_FACTS = "p.id AS product_id, p.is_option, p.adjusted_date, p.pending_date, s.id AS series"
+
+KEY_RULES = (
+    Rule("product", "product_id IS NULL", "{product} is not a product of the book"),
+    Rule("call_put", "is_option AND call_put IS NULL", "is empty, but {product} is an option"),
+    Rule("strike", "is_option AND coalesce(strike, 0) = 0", "must be above zero, as {product} is an option"),
+    Rule("version", "is_option AND version IS NULL", "is empty, but {product} is an option"),
+    Rule("call_put", "NOT is_option AND call_put IS NOT NULL", "must be empty, as {product} is a future"),
+    Rule("strike", "NOT is_option AND strike > 0", "must be empty, as {product} is a future"),
+    Rule("version", "NOT is_option AND version > 0", "must be 0, as {product} is a future"),
+)
+# An export names each series by its id, and so can be loaded again whatever has happened since.
+NOT_AN_ECHO = "NOT (series_id IS NOT NULL AND is_unchanged)"
+DATE_RULES = (
+    Rule(
+        "date",
+        f"date < adjusted_date AND {NOT_AN_ECHO}",
+        "{date} is before the adjustment of {product} on {adjusted_date}, and its series have changed since",
+    ),
+    Rule(
+        "date",
+        f"is_option AND date >= pending_date AND {NOT_AN_ECHO}",
+        "{product} is yet to be adjusted for {pending_date}, so strike and version on {date} are ambiguous: "
+        "load the row once the adjustment is applied",
+    ),
+)
+SERIES_RULES = (
+    *KEY_RULES,
+    *DATE_RULES,
+    Rule("series_id", "series IS NULL AND series_id IS NOT NULL", f"{{series_id}} is not the id of {NAME}"),
+    Rule("series", "series IS NULL", f"the book has no {{style}} series {NAME}"),
+)
+IN_PRODUCT_CURRENCY = Rule(
+    "currency", "currency <> product_currency", "is {currency}, but {product} is quoted in {product_currency}"
+)
+
+
+def lock_products(batch: Batch) -> None:
+    """Locks the shares of the file's products, then copies out what `FROM_SERIES` joins."""
+    codes = batch.report.product_codes = column("SELECT DISTINCT product FROM staged ORDER BY 1")
+    batch.lock(codes)
+    bulk.stage("pending", {"code": "text", "pending_date": "date"}, batch.pending().items())
+    keep(
+        "named_products",
+        """SELECT p.*, p.type = 'option' AS is_option, pending_date
+        FROM products_product p LEFT JOIN pending USING (code) WHERE code = ANY(%(codes)s)""",
+        {"codes": codes},
+    )
+    keep(
+        "named_series",
+        """SELECT id, product_id, expiry, call_put, coalesce(strike, 0) AS strike, version, style,
+               contract_size
+        FROM products_series WHERE product_id IN (SELECT id FROM named_products)""",
+    )
+
+
+def check_series(batch: Batch, *rules: Rule) -> None:
+    """Each row of `matched` must name exactly one series, and keep these rules too."""
+    several = """(
+        SELECT line, string_agg(series::text, ', ' ORDER BY series) AS ids FROM matched
+        WHERE line IN (SELECT line FROM matched GROUP BY line HAVING count(*) > 1) GROUP BY line
+    ) several"""
+    batch.check(*SERIES_RULES, *rules)
+    cause = "several series have this strike and version: add a series_id column, with one of {ids}"
+    batch.check(Rule("series_id", "TRUE", cause), rows=several)
+    if batch.faults:  # rows with no series would pass for repeats of each other
+        bulk.execute("DELETE FROM matched WHERE series IS NULL")
