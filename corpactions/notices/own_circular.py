@@ -44,7 +44,7 @@ def read(text: str) -> dict[str, Any]:
         raise Refusal("holds more than one circular: read them one at a time")
     particulars, procedure = _split_at_particulars(text, language)
     rows = _Rows(f"{opening['header']} {particulars}", language)
-    action = {"circular": rows.parsed("circular number", opening["number"], circular_number)}
+    action: dict[str, Any] = {"circular": rows.parsed("circular number", opening["number"], circular_number)}
     # The place and date are repeated above the signatures.
     closing = as_typed(procedure, language).rpartition(rows.values[LABELS["date"].in_(language)] or " ")[2]
     action |= _header(rows) | _event(rows) | _book(rows) | {"signed_by": _signers(closing, language)}

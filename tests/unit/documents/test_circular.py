@@ -6,6 +6,7 @@ import pytest
 
 from corpactions.calc.events import KINDS
 from corpactions.documents.circular import changes, compose, particulars
+from corpactions.documents.spelling import printable
 from tests.unit.documents.editions import EXAMPLES, announcement, edition, follow_up, page_text, pdf, pdf_text
 
 BEFORE_WHOLE_SHARES = {"last_cum_date": "2025-11-12", "ex_date": "2025-11-13"}
@@ -150,3 +151,15 @@ def test_the_review_note_is_not_published():
 
     assert particulars(noted, "en") == particulars(announcement(), "en")
     assert "issuer" not in page_text(edition(noted))
+
+
+def test_every_character_gets_into_the_pdf_in_every_face():
+    """A glyph that the fonts lack would stop the second signature."""
+    kept = [character for character in map(chr, range(33, 0x2300)) if printable(character) == character]
+    words = " ".join(kept)
+
+    text = pdf_text(edition(exchange=words, contact=words, signatures=[words, "中"]))
+
+    assert text.count("Ł") == 3
+    assert "signed: [U+4E2D]" in text
+    assert "given by their Unicode number" in text
