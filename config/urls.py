@@ -2,7 +2,12 @@ from django.contrib import admin
 from django.urls import path
 from django.views.generic import RedirectView
 
+from corpactions.monitoring import views as monitoring
+
 urlpatterns = [
     path("", RedirectView.as_view(url="/admin/")),
     path("admin/", admin.site.urls),
+    path("healthz", monitoring.health),
+    path("readyz", monitoring.readiness),
+    path("metrics", monitoring.metrics),
 ]

@@ -1,9 +1,13 @@
+import secrets
+
 import pytest
 from django.conf import settings
 from django.db import connection
 from hypothesis import settings as hypothesis
 
 from config.postgres import USER, Cluster
+from tests.desk import Desk
+from tests.processes import environment, serving
 
 hypothesis.register_profile("seeded", derandomize=True, deadline=None, database=None)
 hypothesis.load_profile("seeded")
@@ -31,3 +35,33 @@ def django_db_modify_db_settings(cluster):
             lambda *args, **kwargs: ["SET LOCAL session_replication_role = replica", *flush(*args, **kwargs)],
         )
         yield
+
+
+@pytest.fixture
+def live_env(transactional_db, cluster, tmp_path):
+    """The environment in which a process shares the test's database, and its simulated clock."""
+    return environment(
+        DATABASE_URL=cluster.url(connection.settings_dict["NAME"]),
+        DJANGO_SETTINGS_MODULE="tests.settings",
+        EXDATE_HOME=tmp_path / "home",
+        EXDATE_QUEUE=f"test_{secrets.token_hex(4)}",
+    )
+
+
+@pytest.fixture
+def live_url(live_env):
+    """`exdate serve` on the test's database: gunicorn, a Celery worker and beat."""
+    with serving(live_env) as (url, _):
+        yield url
+
+
+@pytest.fixture
+def empty_desk(db):
+    return Desk()
+
+
+@pytest.fixture
+def desk(empty_desk):
+    """With Ash AG's option and future in the book."""
+    empty_desk.list_share()
+    return empty_desk

@@ -19,6 +19,7 @@ CELERY_BROKER_TRANSPORT_OPTIONS = (
     if CELERY_BROKER_URL == "pgmq://"
     else {}
 )
+CELERY_TASK_DEFAULT_QUEUE = environ.get("EXDATE_QUEUE", "exdate")
 CELERY_BROKER_CONNECTION_MAX_RETRIES = None
 CELERY_BROKER_CONNECTION_RETRY_ON_STARTUP = True
 # The database says what is due, so a lost task needs no redelivery: the next sweep sends it again.
@@ -29,5 +30,6 @@ CELERY_WORKER_HIJACK_ROOT_LOGGER = False
 CELERY_WORKER_REDIRECT_STDOUTS = False
 CELERY_BEAT_SCHEDULER = "celery.beat:Scheduler"  # keeps no file
 CELERY_BEAT_SCHEDULE = {
-    "sweep": {"task": "corpactions.tasks.sweep", "schedule": SWEEP_SECONDS},
+    # Sweeps that piled up while no worker ran are dropped: one does the work of all.
+    "sweep": {"task": "corpactions.tasks.sweep", "schedule": SWEEP_SECONDS, "options": {"expires": 600}},
 }

@@ -1,0 +1,47 @@
+"""What a plan means in money, and what a person should know before signing it."""
+
+from collections.abc import Iterator
+from decimal import Decimal
+from fractions import Fraction
+
+from corpactions.calc.plan import Plan, ProductPlan
+from corpactions.calc.series import CASH_PLACES, Terms, ex_price
+from corpactions.calc.units import unit_doubts
+from products.currencies import units_per_payment
+from products.figures import plain, rounded
+from products.vocabulary import CallPut
+
+
+def residual(plan: Plan, product: ProductPlan) -> Decimal:
+    """What rounding gives all long positions together, after equalisation, in the paying currency.
+
+    A contract is valued at its settlement price or, where an option has none, at its intrinsic value.
+    """
+    before = plan.close_in(product.product.currency)
+    after = ex_price(before, plan.r_factor) if before and plan.r_factor else None
+    total = Fraction(0)
+    for series, change in product.changes:
+        gain = _value(change.new, series.call_put, after) - _value(change.old, series.call_put, before)
+        paid = Fraction(change.equalisation or 0)
+        total += (gain / units_per_payment(product.product.currency) + paid) * series.long
+    return rounded(total, CASH_PLACES)
+
+
+def _value(terms: Terms, call_put: str, share_price: Decimal | None) -> Fraction:
+    price = terms.price
+    if price is None and terms.strike and share_price:
+        price = max(Decimal(0), (share_price - terms.strike) * (1 if call_put == CallPut.CALL else -1))
+    return Fraction(price or 0) * Fraction(terms.size)
+
+
+def warnings(plan: Plan) -> Iterator[str]:
+    if plan.close:
+        yield from map(str, unit_doubts(plan.announcement.event, plan.announcement.currency, plan.close))
+    yield from map(str, plan.missing_prices())
+    for product in plan.products:
+        code = product.product.code
+        if strikes := product.collisions():
+            shared = ", ".join(plain(strike, product.product.strike_decimals) for strike in strikes[:10])
+            yield f"{code}: rounded strikes collide at {shared}; only the series id tells those series apart"
+        if uneven := sum(series.long != series.short for series, _ in product.changes):
+            yield f"{code}: longs and shorts differ in {uneven} series, so payments will not net to zero"

@@ -1,0 +1,186 @@
+"""What an action does to a book. Preview, what-if, result message and application all come from here."""
+
+import hashlib
+from collections import Counter
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, replace
+from datetime import date
+from decimal import Decimal
+from typing import NamedTuple, Self
+
+from corpactions.calc.announcement import Announcement
+from corpactions.calc.rulebooks import Rulebook, rulebook_for
+from corpactions.calc.series import Adjuster, Change, Terms, ex_price
+from products.currencies import convert, convertible
+from products.errors import Fault, Refusal
+from products.figures import plain
+from products.vocabulary import Choice, ProductType, Style
+
+
+class Outcome(Choice):
+    ADJUSTED = "adjusted"
+    NO_OPEN_INTEREST = "no_open_interest"
+    WORTHLESS = "worthless"
+
+
+class LiveSeries(NamedTuple):
+    id: int
+    expiry: date
+    call_put: str
+    style: Style
+    terms: Terms
+    price_date: date | None = None
+    long: int = 0
+    short: int = 0
+
+    def __str__(self) -> str:
+        strike = self.terms.strike
+        return f"{self.expiry}" if strike is None else f"{self.expiry} {self.call_put} {plain(strike)}"
+
+
+@dataclass(frozen=True)
+class LiveProduct:
+    """A product with its series that expire after the last cum day."""
+
+    code: str
+    type: ProductType
+    currency: str
+    strike_decimals: int
+    series: Sequence[LiveSeries]
+
+    @property
+    def is_option(self) -> bool:
+        return self.type == ProductType.OPTION
+
+    @property
+    def open_interest(self) -> int:
+        return sum(max(series.long, series.short) for series in self.series)
+
+
+@dataclass(frozen=True)
+class ProductPlan:
+    product: LiveProduct
+    outcome: Outcome
+    changes: Sequence[tuple[LiveSeries, Change]] = ()
+
+    @property
+    def is_adjusted(self) -> bool:
+        return self.outcome is Outcome.ADJUSTED
+
+    def collisions(self) -> list[Decimal]:
+        """New strikes that two series of one expiry and version will share."""
+        keys = Counter((s.expiry, s.call_put, c.new.strike, c.new.version) for s, c in self.changes)
+        return sorted({strike for (_, _, strike, _), count in keys.items() if count > 1 and strike})
+
+
+@dataclass(frozen=True)
+class Plan:
+    announcement: Announcement  # with confirmed values in place of indicative ones
+    close: Decimal | None  # S, as earlier actions of the same day leave it
+    r_factor: Decimal | None  # None where the event is worth nothing
+    products: Sequence[ProductPlan]
+
+    @property
+    def rulebook(self) -> Rulebook:
+        return rulebook_for(self.announcement.ex_date)
+
+    @property
+    def adjusted_codes(self) -> list[str]:
+        return [plan.product.code for plan in self.products if plan.is_adjusted]
+
+    def changes(self) -> Iterator[tuple[LiveSeries, Change]]:
+        for plan in self.products:
+            yield from plan.changes
+
+    def leaves(self, products: Iterable[LiveProduct]) -> list[LiveProduct]:
+        """These products as the next action of the same day finds them."""
+        new = {series.id: change.new for series, change in self.changes()}
+        return [
+            replace(product, series=[s._replace(terms=new.get(s.id, s.terms)) for s in product.series])
+            for product in products
+        ]
+
+    def digest(self) -> str:
+        """Differs where the book or a price has changed. It is compared within one action only."""
+        parts: list[object] = [self.announcement.event.to_json(), _digits(self.close), self.r_factor]
+        for plan in self.products:
+            parts += [plan.product.code, plan.outcome.value, plan.product.open_interest]
+            parts += [
+                (s.id, s.long, s.short, _digits(c.old.strike), _digits(c.old.size), _digits(c.old.price))
+                for s, c in plan.changes
+            ]
+        return hashlib.sha256(repr(parts).encode()).hexdigest()
+
+    def missing_prices(self) -> list[Fault]:
+        """Settlement prices that money depends on, and that the book lacks."""
+        return [
+            Fault(f"no settlement price for {_some(unpriced)}", plan.product.code)
+            for plan in self.products
+            if self.rulebook.equalises or not plan.product.is_option
+            if (unpriced := [s for s, c in plan.changes if c.old.price is None and (s.long or s.short)])
+        ]
+
+    @classmethod
+    def of(cls, announcement: Announcement, close: Decimal | None, products: Iterable[LiveProduct]) -> Self:
+        plan = cls(announcement, close, announcement.event.r_factor(close), ())
+
+        def plan_of(product: LiveProduct) -> ProductPlan:
+            if plan.r_factor is None:
+                return ProductPlan(product, Outcome.WORTHLESS)
+            if not product.open_interest:
+                return ProductPlan(product, Outcome.NO_OPEN_INTEREST)
+            adjust = plan._adjuster(product).adjust
+            return plan._change(product, lambda series: adjust(series.terms, series.style))
+
+        return replace(plan, products=[plan_of(product) for product in products])
+
+    def reversed(self, products: Iterable[LiveProduct], recorded: Mapping[int, Terms]) -> Self:
+        """Takes the series that the ledger has on record back to those terms."""
+
+        def plan_of(product: LiveProduct) -> ProductPlan:
+            reverse = self._adjuster(product).reverse
+            on_record = replace(product, series=[s for s in product.series if s.id in recorded])
+            return self._change(on_record, lambda s: reverse(s.terms, recorded[s.id], s.style))
+
+        return replace(self, products=[plan_of(product) for product in products])
+
+    def close_in(self, currency: str) -> Decimal | None:
+        own = self.announcement.currency
+        return convert(self.close, own, currency) if self.close and convertible(own, currency) else None
+
+    def _adjuster(self, product: LiveProduct) -> Adjuster:
+        r_factor, close = self.r_factor or Decimal(1), self.close_in(product.currency)
+        return Adjuster(
+            self.rulebook, product.type, product.currency, product.strike_decimals, r_factor, close
+        )
+
+    def _change(self, product: LiveProduct, change: Callable[[LiveSeries], Change]) -> ProductPlan:
+        changes = []
+        for series in product.series if self.announcement.event.rescales else ():
+            try:
+                changes.append((series, change(series)))
+            except Refusal as refusal:
+                fault = refusal.faults[0]
+                raise Refusal(replace(fault, source=f"{product.code} {series}")) from None
+        return ProductPlan(product, Outcome.ADJUSTED, changes)
+
+
+def needs_close(announcement: Announcement, *, options_are_held: bool) -> bool:
+    """S is needed where R depends on it, and for the LEPOs and new strikes of adjusted options."""
+    return announcement.event.uses_close or (announcement.event.rescales and options_are_held)
+
+
+def price_left(close: Decimal, r_factors: Iterable[Decimal | None]) -> Decimal:
+    """The share price after the actions of one day, in their order."""
+    for r_factor in r_factors:
+        close = close if r_factor is None else ex_price(close, r_factor)
+    return close
+
+
+def _digits(figure: Decimal | None) -> str:
+    return "" if figure is None else str(figure.normalize())
+
+
+def _some(series: Sequence[LiveSeries], most: int = 3) -> str:
+    named = ", ".join(map(str, series[:most]))
+    return named + (f" and {len(series) - most} more series" if len(series) > most else "")

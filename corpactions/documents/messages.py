@@ -1,0 +1,93 @@
+"""Market Supervision Messages, in both languages and in the blocks that circulars are made of."""
+
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from datetime import date
+from decimal import Decimal
+from typing import Any
+
+from corpactions.calc import wording
+from corpactions.calc.events import Text
+from corpactions.calc.plan import Outcome, Plan, ProductPlan
+from corpactions.documents.blocks import Block, Pen, formula, paragraph, table
+from corpactions.documents.phrases import messages as say
+from products.figures import plain
+
+Documents = dict[str, dict[str, Any]]
+
+
+def _both(subject: Text, blocks: Callable[[Pen], Iterable[Block]], **values: object) -> Documents:
+    pens = (Pen("en"), Pen("de"))
+    return {pen.language: {"subject": pen(subject, **values), "blocks": list(blocks(pen))} for pen in pens}
+
+
+def notice(phrase: say.Phrase, **values: object) -> Documents:
+    """A message of one paragraph."""
+    return _both(phrase.subject, lambda pen: [paragraph(pen(phrase.text, **values))], **values)
+
+
+def result(plan: Plan, *, circular: str, replaces_earlier: bool) -> Documents:
+    terms = plan.announcement
+
+    def blocks(pen: Pen) -> Iterator[Block]:
+        opening = pen(say.RESULT.text, circular=circular, date=terms.ex_date)
+        yield paragraph(opening, pen(say.REPLACES_EARLIER) if replaces_earlier else "")
+        yield from _factor(plan, pen)
+        for product in plan.products:
+            yield from _product(product, pen)
+        if codes := plan.adjusted_codes:
+            yield paragraph(pen(say.ORDERS, products=codes))
+
+    return _both(say.RESULT.subject, blocks, company=terms.company, title=terms.event.title)
+
+
+def reversal(plan: Plan, *, circular: str, effective_date: date) -> Documents:
+    terms = plan.announcement
+
+    def blocks(pen: Pen) -> Iterator[Block]:
+        yield paragraph(pen(say.REVERSED.text, circular=circular, date=effective_date))
+        for product in plan.products:
+            yield from _tables(product, pen)
+        if codes := plan.adjusted_codes:
+            yield paragraph(pen(say.ORDERS, products=codes))
+
+    return _both(say.REVERSED.subject, blocks, company=terms.company, title=terms.event.title)
+
+
+def _factor(plan: Plan, pen: Pen) -> Iterator[Block]:
+    terms = plan.announcement
+    close = plan.close and Decimal(plain(plan.close, 2))
+    if close:
+        phrase = say.PRICE_LEFT if (terms.sequence or 1) > 1 else say.CLOSE
+        yield paragraph(pen(phrase, date=terms.last_cum_date, currency=terms.currency, price=close))
+    if plan.r_factor is None:
+        yield paragraph(pen(say.WORTHLESS, currency=terms.currency, price=terms.event.worthless_up_to()))
+    elif terms.event.rescales:
+        line = wording.formula(terms.event, close, pen.language)
+        yield formula(f"{line} = {wording.number(plan.r_factor, pen.language)}")
+
+
+def _product(plan: ProductPlan, pen: Pen) -> Iterator[Block]:
+    if plan.outcome is Outcome.NO_OPEN_INTEREST:
+        yield paragraph(pen(say.NO_OPEN_INTEREST, code=plan.product.code))
+    elif plan.is_adjusted:
+        yield paragraph(pen(say.ADJUSTED, code=plan.product.code, contracts=plan.product.open_interest))
+        yield from _tables(plan, pen)
+
+
+def _tables(plan: ProductPlan, pen: Pen) -> Iterator[Block]:
+    """Options are listed by strike, not by series: the API has every series."""
+
+    def figure(value: Decimal | None, places: int = 4) -> str:
+        return "–" if value is None else wording.number(Decimal(plain(value, places)), pen.language)
+
+    product, rows = plan.product, dict[Sequence[str], None]()
+    for series, (old, new, *_) in sorted(plan.changes, key=lambda pair: pair[1].old.strike or 0):
+        sizes = figure(old.size), figure(new.size)
+        if product.is_option:
+            strikes = (figure(terms.strike, product.strike_decimals) for terms in (old, new))
+            rows[product.code, *strikes, f"{old.version} → {new.version}", *sizes] = None
+        else:
+            rows[product.code, str(series.expiry), *sizes, figure(old.price), figure(new.price)] = None
+    if rows:
+        head = say.OPTION_HEAD if product.is_option else say.FUTURE_HEAD
+        yield table([pen(text, currency=product.currency) for text in head], rows) | {"figures": True}

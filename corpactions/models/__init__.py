@@ -1,0 +1,41 @@
+from corpactions.models.actions import CorporateAction, Revision, Source, Status
+from corpactions.models.approvals import Officer, Rejection, Signature, Submission
+from corpactions.models.ledger import (
+    Adjustment,
+    CashFlow,
+    CashKind,
+    Determination,
+    PositionAdjustment,
+    SeriesAdjustment,
+)
+from corpactions.models.prices import CLOSE, PriceConfirmation, PriceEntry
+from corpactions.models.publications import Circular, EventKind, FeedEvent, Message
+from corpactions.models.pulses import Pulse
+from corpactions.models.wind_downs import Stage, WindDown
+
+__all__ = [
+    "CLOSE",
+    "Adjustment",
+    "CashFlow",
+    "CashKind",
+    "Circular",
+    "CorporateAction",
+    "Determination",
+    "EventKind",
+    "FeedEvent",
+    "Message",
+    "Officer",
+    "PositionAdjustment",
+    "PriceConfirmation",
+    "PriceEntry",
+    "Pulse",
+    "Rejection",
+    "Revision",
+    "SeriesAdjustment",
+    "Signature",
+    "Source",
+    "Stage",
+    "Status",
+    "Submission",
+    "WindDown",
+]

@@ -1,0 +1,205 @@
+"""An action, the frozen revisions of its terms, and the notices that they came from."""
+
+from functools import cached_property
+from typing import Self
+
+import pgtrigger
+from django.conf import settings
+from django.db import models
+from django.db.models import Q
+
+from corpactions.calc.announcement import Announcement
+from corpactions.calc.events import KINDS
+from corpactions.calc.purposes import Purpose
+from products.models import Underlying
+from products.models.audit import digest_of
+from products.models.base import History, Sealed, Tracked, guard, one_of
+from products.vocabulary import Choice
+
+
+class Status(Choice):
+    DRAFT = "draft"
+    SUBMITTED = "submitted"
+    ANNOUNCED = "announced"
+    DETERMINED = "determined"
+    APPLIED = "applied"
+    NOT_ADJUSTED = "not_adjusted"
+    WITHDRAWN = "withdrawn"
+    REVERSED = "reversed"
+    DISCARDED = "discarded"  # dropped before it was announced
+
+
+UNSIGNED = (Status.DRAFT, Status.SUBMITTED)
+AWAITED = (Status.ANNOUNCED, Status.DETERMINED)
+DROPPED = (Status.WITHDRAWN, Status.DISCARDED)
+RUN = (Status.APPLIED, Status.NOT_ADJUSTED, Status.REVERSED)
+
+
+def _published(purpose: str, condition: str = "TRUE") -> str:
+    return (
+        "EXISTS (SELECT FROM corpactions_circular c JOIN corpactions_revision r ON r.id = c.revision_id "
+        f"WHERE r.action_id = NEW.id AND r.purpose IN ({purpose}) AND {condition})"
+    )
+
+
+class ActionQuerySet(models.QuerySet["CorporateAction"]):
+    def public(self) -> Self:
+        """What members may know of: everything that has been announced."""
+        return self.filter(revision__isnull=False)
+
+    def awaited(self) -> Self:
+        """Announced, and yet to run."""
+        return self.filter(status__in=AWAITED)
+
+    def live(self) -> Self:
+        """Neither dropped nor taken back."""
+        return self.exclude(status__in=DROPPED).filter(reversal_date=None)
+
+    def in_order(self) -> Self:
+        return self.order_by("ex_date", "sequence", "id")
+
+    def before(self, action: "CorporateAction") -> Self:
+        """The same share's actions that run earlier."""
+        earlier = Q(ex_date__lt=action.ex_date) | Q(ex_date=action.ex_date, sequence__lt=action.sequence)
+        return self.filter(earlier, underlying=action.underlying_id).exclude(pk=action.pk).in_order()
+
+
+class CorporateAction(Tracked):
+    """Where an action stands. Its terms are in its revisions; the fields here repeat some, for queries."""
+
+    underlying = models.ForeignKey(Underlying, models.PROTECT, related_name="actions")
+    isin = models.CharField("ISIN", max_length=12, help_text="As the terms name the share.")
+    kind = models.CharField(max_length=32)
+    last_cum_date = models.DateField("last cum day")
+    ex_date = models.DateField(db_index=True)
+    sequence = models.PositiveSmallIntegerField(default=1)
+    event_reference = models.CharField(max_length=200, blank=True, db_index=True)
+    status = models.CharField(max_length=12, choices=Status.choices(), db_index=True)
+    circular = models.CharField(max_length=7, blank=True, help_text="The number of its first circular.")
+    revision = models.ForeignKey(
+        "Revision", models.PROTECT, null=True, blank=True, related_name="+", help_text="The terms in force."
+    )
+    proposal = models.ForeignKey(
+        "Revision", models.PROTECT, null=True, blank=True, related_name="+", help_text="Not yet signed twice."
+    )
+    determination = models.ForeignKey(
+        "Determination", models.PROTECT, null=True, blank=True, related_name="+"
+    )
+    reversal_date = models.DateField(null=True, blank=True)
+    blocked_reason = models.TextField(blank=True)
+    blocked_at = models.DateTimeField(null=True, blank=True)
+    suspended = models.BooleanField(
+        default=False, help_text="Members were told to stop trading its products."
+    )
+
+    objects = ActionQuerySet.as_manager()
+    history = History()
+
+    class Meta(Tracked.Meta):
+        constraints = [
+            one_of("status", Status, "action_status_known"),
+            models.CheckConstraint(condition=Q(ex_date__gt=models.F("last_cum_date")), name="ex_after_cum"),
+            models.CheckConstraint(
+                condition=Q(revision__isnull=False) ^ Q(status__in=["draft", "submitted", "discarded"]),
+                name="announced_with_signed_terms",
+            ),
+        ]
+        triggers = [
+            *Tracked.Meta.triggers,
+            guard(
+                "four_eyes",
+                pgtrigger.Insert | pgtrigger.Update,
+                {
+                    "terms come into force only by circular": "NEW.revision_id IS NOT NULL AND NOT "
+                    + _published(
+                        "'announce', 'amend'",
+                        "r.id = NEW.revision_id AND (r.content ->> 'ex_date')::date = NEW.ex_date "
+                        "AND (r.content ->> 'last_cum_date')::date = NEW.last_cum_date",
+                    ),
+                    "an action is withdrawn only by circular": "NEW.status = 'withdrawn' AND NOT "
+                    + _published("'withdraw'"),
+                    "an action is reversed only by circular": (
+                        "(NEW.status = 'reversed' OR NEW.reversal_date IS NOT NULL) AND NOT "
+                    )
+                    + _published("'reverse'", "r.effective_date = NEW.reversal_date"),
+                },
+            ),
+        ]
+
+    def __str__(self) -> str:
+        return f"{self.underlying}: {self.title}, ex {self.ex_date}"
+
+    @property
+    def title(self) -> str:
+        return KINDS[self.kind].title.en
+
+    @property
+    def announcement(self) -> Announcement:
+        """The terms in force or, before there are any, the latest draft."""
+        return (self.revision or self.proposal or self.revisions.latest("number")).announcement
+
+
+class Source(Sealed):
+    """A notice as it arrived, and what the reader made of it."""
+
+    name = models.CharField(max_length=255)
+    data = models.BinaryField()
+    digest = models.CharField(max_length=64)
+    text = models.TextField()
+    reading = models.JSONField()
+    uploaded_by = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, related_name="+")
+    uploaded_at = models.DateTimeField()
+
+    def __str__(self) -> str:
+        return self.name
+
+
+class Revision(Sealed):
+    """What officers sign. An edit makes a new one."""
+
+    action = models.ForeignKey(CorporateAction, models.PROTECT, related_name="revisions", db_index=False)
+    number = models.PositiveIntegerField()
+    purpose = models.CharField(max_length=8, choices=Purpose.choices())
+    content = models.JSONField()
+    reason = models.TextField(blank=True, help_text="Why an action is amended, withdrawn or reversed.")
+    effective_date = models.DateField(null=True, blank=True, help_text="Of a reversal.")
+    source = models.ForeignKey(Source, models.PROTECT, null=True, blank=True, related_name="revisions")
+    warnings = models.JSONField(default=list)
+    digest = models.CharField(max_length=64)
+    author = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, related_name="+")
+    written_at = models.DateTimeField()
+
+    class Meta(Sealed.Meta):
+        constraints = [
+            models.UniqueConstraint(fields=["action", "number"], name="revision_numbered_once"),
+            one_of("purpose", Purpose, "revision_purpose_known"),
+        ]
+
+    def __str__(self) -> str:
+        return f"Revision {self.number} of {self.action}"
+
+    @cached_property
+    def announcement(self) -> Announcement:
+        return Announcement.from_json(self.content)
+
+    @property
+    def is_submitted(self) -> bool:
+        return hasattr(self, "submission")
+
+    @property
+    def is_rejected(self) -> bool:
+        return hasattr(self, "rejection")
+
+    def compute_digest(self) -> str:
+        """Stored signatures depend on this never changing."""
+        return digest_of(
+            {
+                "action": self.action_id,
+                "number": self.number,
+                "purpose": str(self.purpose),
+                "content": self.content,
+                "reason": self.reason,
+                "effective_date": self.effective_date and self.effective_date.isoformat(),
+                "source": self.source and self.source.digest,
+            }
+        )

@@ -1,0 +1,168 @@
+"""What was determined and what was done: old and new values per series and position, and the cash."""
+
+from typing import Any
+
+import pgtrigger
+from django.db import models
+
+from corpactions.models.actions import CorporateAction, Revision
+from products.models import Account, Series
+from products.models.base import Sealed, figure, guard, one_of
+from products.vocabulary import Choice
+
+
+class Determination(Sealed):
+    """The result as published after the close. Where the book changes later, another follows."""
+
+    action = models.ForeignKey(CorporateAction, models.PROTECT, related_name="determinations")
+    revision = models.ForeignKey(Revision, models.PROTECT, related_name="+")
+    rulebook = models.CharField(max_length=32)
+    close = figure(8, null=True, blank=True, help_text="S, as earlier actions of the day leave it.")
+    terms = models.JSONField(help_text="With confirmed values in place of indicative ones.")
+    r_factor = figure(8, verbose_name="R-factor", null=True, blank=True)
+    products = models.JSONField(help_text="For each product: code, outcome, open interest, number of series.")
+    plan_digest = models.CharField(max_length=64)
+    determined_at = models.DateTimeField()
+
+    def __str__(self) -> str:
+        return f"Result of {self.action}"
+
+
+class Adjustment(Sealed):
+    """One run over the book. The unique constraint is what makes it happen once."""
+
+    action = models.ForeignKey(CorporateAction, models.PROTECT, related_name="adjustments", db_index=False)
+    is_reversal = models.BooleanField(default=False)
+    determination = models.ForeignKey(Determination, models.PROTECT, related_name="+")
+    circular = models.ForeignKey("Circular", models.PROTECT, related_name="+")
+    effective_date = models.DateField(db_index=True)
+    product_codes = models.JSONField(help_text="The products that it adjusted.")
+    identity_changes = models.JSONField(
+        help_text="ISINs, names, underlyings and standard sizes, old and new."
+    )
+    applied_at = models.DateTimeField()
+
+    class Meta(Sealed.Meta):
+        constraints = [models.UniqueConstraint(fields=["action", "is_reversal"], name="adjusted_once")]
+        triggers = [
+            *Sealed.Meta.triggers,
+            guard(
+                "by_circular",
+                pgtrigger.Insert,
+                {
+                    "an adjustment carries out the circular in force": (
+                        "NOT EXISTS (SELECT FROM corpactions_circular c "
+                        "JOIN corpactions_revision r ON r.id = c.revision_id "
+                        "JOIN corpactions_corporateaction a ON a.id = r.action_id "
+                        "WHERE c.id = NEW.circular_id AND a.id = NEW.action_id AND (NEW.is_reversal "
+                        "AND r.purpose = 'reverse' OR NOT NEW.is_reversal AND r.id = a.revision_id "
+                        "AND a.status = 'determined'))"
+                    )
+                },
+            ),
+        ]
+
+    def __str__(self) -> str:
+        return f"{'Reversal' if self.is_reversal else 'Adjustment'} by circular {self.circular.number}"
+
+
+def bulk_key(to: type[models.Model], related_name: str) -> Any:
+    """A foreign key that `keys_exist` checks once a statement, in place of once a row."""
+    return models.ForeignKey(
+        to, models.PROTECT, related_name=related_name, db_constraint=False, db_index=False
+    )
+
+
+def keys_exist(**tables: str) -> pgtrigger.Trigger:
+    """The rows referred to are never deleted, so a check on insert is enough."""
+    missing = " OR ".join(
+        f"EXISTS (SELECT FROM added WHERE NOT EXISTS (SELECT FROM {table} t WHERE t.id = added.{column}))"
+        for column, table in tables.items()
+    )
+    return pgtrigger.Trigger(
+        name="keys_exist",
+        level=pgtrigger.Statement,
+        when=pgtrigger.After,
+        operation=pgtrigger.Insert,
+        referencing=pgtrigger.Referencing(new="added"),
+        # Planned anew each time: the same statement serves one row and a million.
+        func=f"EXECUTE 'SELECT {missing}' INTO missing; IF missing THEN RAISE foreign_key_violation "
+        "USING MESSAGE = TG_TABLE_NAME || ' refers to a row that does not exist'; END IF; RETURN NULL;",
+        declare=[("missing", "boolean")],
+    )
+
+
+class SeriesAdjustment(Sealed):
+    adjustment = bulk_key(Adjustment, "series")
+    series = bulk_key(Series, "adjustments")
+    old_strike = figure(4, null=True)
+    new_strike = figure(4, null=True)
+    old_version = models.PositiveSmallIntegerField()
+    new_version = models.PositiveSmallIntegerField()
+    old_size = figure(4)
+    new_size = figure(4)
+    old_price = figure(8, null=True)
+    new_price = figure(8, null=True)
+    price_date = models.DateField(null=True)
+    equalisation = figure(2, null=True, help_text="What the long receives per contract.")
+
+    class Meta(Sealed.Meta):
+        indexes = [models.Index(fields=["adjustment"], name="ledger_by_adjustment")]
+        constraints = [models.UniqueConstraint(fields=["series", "adjustment"], name="series_adjusted_once")]
+        triggers = [
+            *Sealed.Meta.triggers,
+            keys_exist(adjustment_id="corpactions_adjustment", series_id="products_series"),
+        ]
+
+    def __str__(self) -> str:
+        return f"{self.adjustment}: series {self.series_id}"
+
+
+POSITION_KEYS = keys_exist(change_id="corpactions_seriesadjustment", account_id="products_account")
+
+
+class PositionAdjustment(Sealed):
+    """The contracts that an account carried through a change of their series. Their number stays."""
+
+    change = bulk_key(SeriesAdjustment, "positions")
+    account = bulk_key(Account, "adjustments")
+    long = models.PositiveIntegerField()
+    short = models.PositiveIntegerField()
+
+    class Meta(Sealed.Meta):
+        # An adjustment's rows are found by their operation, which they share with it.
+        indexes = [models.Index(fields=["account"], name="ledger_by_account")]
+        triggers = [*Sealed.Meta.triggers, POSITION_KEYS]
+
+    def __str__(self) -> str:
+        return f"{self.change}, {self.account}"
+
+
+class CashKind(Choice):
+    VARIATION_MARGIN = "variation_margin"
+    EQUALISATION = "equalisation"
+
+
+class CashFlow(Sealed):
+    """What an account receives, or pays where negative. A correction is a further row."""
+
+    change = bulk_key(SeriesAdjustment, "cash_flows")
+    account = bulk_key(Account, "cash_flows")
+    kind = models.CharField(max_length=16, choices=CashKind.choices())
+    net = models.IntegerField(help_text="Long less short.")
+    amount = figure(2)
+    currency = models.CharField(max_length=3)
+    settlement_price = figure(8, null=True, help_text="Of the ex day, for a variation margin.")
+
+    class Meta(Sealed.Meta):
+        indexes = [
+            models.Index(fields=["account"], name="cash_by_account"),
+            models.Index(
+                fields=["change"], name="margin_by_change", condition=models.Q(kind="variation_margin")
+            ),
+        ]
+        constraints = [one_of("kind", CashKind, "cash_kind_known")]
+        triggers = [*Sealed.Meta.triggers, POSITION_KEYS]
+
+    def __str__(self) -> str:
+        return f"{self.get_kind_display()} of {self.currency} {self.amount}"

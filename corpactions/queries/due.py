@@ -1,0 +1,81 @@
+"""What the clock asks for. The database says so, and no timer holds anything that could be lost."""
+
+from datetime import date, datetime
+
+from django.db.models import Exists, OuterRef, Q, QuerySet
+
+from corpactions.models import CorporateAction, Stage, Status, WindDown
+from corpactions.models.actions import AWAITED, ActionQuerySet
+from products.models import Position
+from products.queries.clock import business_date, last_closed_date
+from products.vocabulary import ProductStatus
+
+
+def due_actions(now: datetime) -> ActionQuerySet:
+    today = business_date(now)
+    return CorporateAction.objects.filter(
+        Q(status__in=[Status.SUBMITTED, Status.ANNOUNCED], last_cum_date__lte=last_closed_date(now))
+        | Q(status=Status.DETERMINED, ex_date__lte=today)
+        | Q(status=Status.APPLIED, reversal_date__lte=today)
+    )
+
+
+def actions_to_visit(now: datetime) -> ActionQuerySet:
+    """The due ones, and those whose block or suspension may have to be lifted."""
+    lifted = Q(suspended=True) & ~Q(status=Status.DRAFT)
+    return due_actions(now) | CorporateAction.objects.filter(lifted | Q(blocked_at__isnull=False))
+
+
+def overdue_actions(now: datetime) -> ActionQuerySet:
+    """Those that should have run when today began, or earlier."""
+    today = business_date(now)
+    return CorporateAction.objects.filter(
+        Q(status__in=[Status.SUBMITTED, *AWAITED], ex_date__lte=today)
+        | Q(status=Status.APPLIED, reversal_date__lte=today)
+    )
+
+
+def holdings_after(day: date) -> QuerySet[Position]:
+    """Open positions in series that outlive the day, as of its close or known to come later."""
+    return Position.objects.open().filter(Q(until_date=None) | Q(until_date__gt=day), series__expiry__gt=day)
+
+
+def successors_to_introduce(now: datetime) -> QuerySet[WindDown]:
+    return WindDown.objects.filter(
+        stage=Stage.RUNNING, successor__status=ProductStatus.PENDING, first_date__lte=business_date(now)
+    )
+
+
+def products_to_halt(now: datetime) -> QuerySet[WindDown]:
+    held = holdings_after(last_closed_date(now)).filter(series__product=OuterRef("product"))
+    running = WindDown.objects.filter(~Exists(held), stage=Stage.RUNNING)
+    return running.exclude(successor__status=ProductStatus.PENDING)
+
+
+def products_to_discontinue(now: datetime) -> QuerySet[WindDown]:
+    return WindDown.objects.filter(stage=Stage.HALTED, end_date__lte=business_date(now))
+
+
+def due_wind_downs(now: datetime) -> QuerySet[WindDown]:
+    steps = (successors_to_introduce, products_to_halt, products_to_discontinue)
+    return WindDown.objects.filter(Q.create([("pk__in", step(now).values("pk")) for step in steps], Q.OR))
+
+
+def due_shares(now: datetime) -> list[int]:
+    """The underlyings that have work, the longest overdue first."""
+    of_actions = actions_to_visit(now).in_order().values_list("underlying", flat=True)
+    of_wind_downs = due_wind_downs(now).values_list("product__underlying", flat=True)
+    return list(dict.fromkeys([*of_actions, *of_wind_downs]))
+
+
+def pending_ex_dates() -> dict[str, date]:
+    """For each product, the first day from which its strikes and versions are yet to change."""
+    dates: dict[str, date] = {}
+    reversing = Q(status=Status.APPLIED, reversal_date__isnull=False)
+    for action in CorporateAction.objects.filter(Q(status__in=AWAITED) | reversing).select_related(
+        "revision"
+    ):
+        day = action.reversal_date or action.ex_date
+        for code in action.announcement.products if action.announcement.event.rescales else ():
+            dates[code] = min(day, dates.get(code, day))
+    return dates

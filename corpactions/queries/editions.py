@@ -1,0 +1,45 @@
+"""The circular of a revision: exactly what officers review, and what their second signature publishes."""
+
+from datetime import date
+
+from django.conf import settings
+
+from corpactions.calc.purposes import Purpose
+from corpactions.documents.circular import Edition
+from corpactions.models import Circular, CorporateAction, Revision
+from corpactions.queries.shares import products_named
+from corpactions.queries.signatures import valid_signatures
+from products.vocabulary import ProductType
+
+
+def edition_of(revision: Revision, today: date, number: str | None = None) -> Edition:
+    action, announcement = revision.action, revision.announcement
+    amends = revision.purpose == Purpose.AMEND and action.revision
+    products = products_named(action.underlying, announcement.products)
+    return Edition(
+        exchange=settings.EXCHANGE_NAME,
+        city=settings.EXCHANGE_CITY,
+        contact=settings.EXCHANGE_CONTACT,
+        number=number or announcement.circular,
+        date=announcement.date if announcement.circular and announcement.date else today,
+        purpose=revision.purpose,
+        announcement=announcement,
+        previous=action.announcement if amends else None,
+        refers_to=action.circular or None,
+        reason=revision.reason,
+        effective_date=revision.effective_date,
+        market=action.underlying.market,
+        product_types={code: ProductType(product.type) for code, product in products.items()},
+        signatures=[signature.name for signature in valid_signatures(revision)],
+    )
+
+
+def next_number(today: date) -> str:
+    """The year's lowest free number. One that was read in is taken from the moment it is drafted."""
+    year = f"/{today:%y}"
+    read_in = CorporateAction.objects.values_list("proposal__content__circular", flat=True)
+    taken = {
+        *Circular.objects.filter(number__endswith=year).values_list("number", flat=True),
+        *read_in.filter(proposal__isnull=False),
+    }
+    return next(number for n in range(1, len(taken) + 2) if (number := f"{n:03}{year}") not in taken)

@@ -1,0 +1,98 @@
+"""Feeds the one calculation: with confirmed values when an action is due, with given ones for a preview."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import replace
+from datetime import date, timedelta
+from decimal import Decimal
+
+from corpactions.calc.announcement import Announcement
+from corpactions.calc.plan import Plan, price_left
+from corpactions.calc.series import Terms
+from corpactions.calc.units import unit_doubts
+from corpactions.models import CLOSE, Adjustment, CorporateAction
+from corpactions.models.actions import AWAITED, RUN
+from corpactions.queries.book import live_products
+from corpactions.queries.prices import closing_price, needed_prices
+from products.errors import Refusal
+from products.queries.prices import reference_price
+
+
+def due_plan(action: CorporateAction) -> Plan:
+    """The plan on confirmed values and the last cum day's prices, or a refusal that says what is lacking."""
+    if lacks := [price.lack for price in needed_prices(action) if price.lack]:
+        raise Refusal(*lacks)
+    announcement = _confirmed(action)
+    close = closing_price(action, announcement).value
+    plan = _plan(action, announcement, close, action.last_cum_date, _confirmed)
+    doubts = unit_doubts(announcement.event, announcement.currency, plan.close) if plan.close else []
+    if doubts and not announcement.review_note:
+        raise Refusal(*doubts, "amend the terms or, if they are right, add a review note that says why")
+    if missing := plan.missing_prices():
+        raise Refusal(*(replace(f, cause=f"{f.cause} on {action.last_cum_date}") for f in missing))
+    return plan
+
+
+def indicative_plan(
+    action: CorporateAction,
+    close: Decimal | None,
+    *,
+    announcement: Announcement | None = None,
+    values: Mapping[str, Decimal] | None = None,
+) -> Plan:
+    """The plan at a given closing price and the latest settlement prices, for an action yet to run."""
+    terms = announcement or action.announcement
+    terms = replace(terms, event=terms.event.with_values(values or {}))
+    return _plan(action, terms, close, date.min, lambda earlier: earlier.announcement)
+
+
+def indicative_close(action: CorporateAction, announcement: Announcement) -> Decimal | None:
+    """The confirmed close or else the best guess at it. Never an entry that waits for confirmation."""
+    reference = reference_price(action.underlying_id, announcement.last_cum_date, announcement.currency)
+    return closing_price(action, announcement).value or (reference.price if reference else None)
+
+
+def reversal_plan(adjustment: Adjustment, effective_date: date) -> Plan:
+    """Takes the series that are still alive back to the terms in the ledger."""
+    result, announcement = adjustment.determination, adjustment.action.announcement
+    recorded = adjustment.series.values_list("series", "old_strike", "old_version", "old_size", "old_price")
+    products = live_products(
+        adjustment.product_codes, effective_date - timedelta(1), prices_since=announcement.last_cum_date
+    )
+    plan = Plan(announcement, result.close, result.r_factor, ())
+    return plan.reversed(products, {row[0]: Terms(*row[1:]) for row in recorded})
+
+
+def _confirmed(action: CorporateAction) -> Announcement:
+    values = {
+        price.term: price.value for price in needed_prices(action) if price.term != CLOSE and price.value
+    }
+    return replace(action.announcement, event=action.announcement.event.with_values(values))
+
+
+def _plan(
+    action: CorporateAction,
+    announcement: Announcement,
+    close: Decimal | None,
+    prices_since: date,
+    terms_of: Callable[[CorporateAction], Announcement],
+) -> Plan:
+    """Earlier actions that the close does not reflect move the price and, if yet to run, the book."""
+    day = announcement.last_cum_date
+    place = CorporateAction(
+        pk=action.pk,
+        underlying_id=action.underlying_id,
+        ex_date=announcement.ex_date,
+        sequence=announcement.sequence or 1,
+    )
+    products = live_products(announcement.products, day, prices_since=prices_since)
+    for earlier in CorporateAction.objects.live().before(place).filter(ex_date__gt=day):
+        if earlier.status in RUN and earlier.determination:
+            r_factor = earlier.determination.r_factor
+        elif earlier.status in AWAITED:
+            terms = terms_of(earlier)
+            plan = Plan.of(terms, close, [product for product in products if product.code in terms.products])
+            products, r_factor = plan.leaves(products), plan.r_factor
+        else:
+            continue
+        close = close and price_left(close, [r_factor])
+    return Plan.of(announcement, close, products)

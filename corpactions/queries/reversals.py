@@ -1,0 +1,45 @@
+"""Which adjustment may be taken back, and when."""
+
+from datetime import date, datetime
+
+from django.db.models import Q
+
+from corpactions.models import Adjustment, CorporateAction, Status
+from corpactions.models.actions import AWAITED
+from products.errors import Refusal
+from products.models import SettlementPrice
+from products.queries.clock import last_closed_date
+
+
+def reversible_adjustment(action: CorporateAction, effective_date: date) -> Adjustment:
+    if action.status != Status.APPLIED:
+        status = action.get_status_display().lower()
+        raise Refusal(f"only an applied action can be reversed, and this one is {status}")
+    adjustment = action.adjustments.get(is_reversal=False)
+    codes = set(adjustment.product_codes)
+    same_share = Q(underlying=action.underlying_id) | Q(underlying__products__code__in=codes)
+    others = CorporateAction.objects.filter(same_share).exclude(pk=action.pk).distinct()
+    for other in others.filter(status__in=AWAITED, ex_date__lt=effective_date):
+        if not codes.isdisjoint(other.announcement.products):
+            raise Refusal(f"circular {other.circular} adjusts the same products first, on {other.ex_date}")
+    standing = others.filter(status=Status.APPLIED)
+    for later in Adjustment.objects.filter(action__in=standing, pk__gt=adjustment.pk):
+        if shared := sorted(codes.intersection(later.product_codes)):
+            raise Refusal(
+                "only a product's latest adjustment can be reversed, "
+                f"and circular {later.action.circular} has adjusted {', '.join(shared)} since"
+            )
+    return adjustment
+
+
+def review_reversal(action: CorporateAction, effective_date: date, now: datetime) -> None:
+    if action.reversal_date:
+        raise Refusal(f"a reversal with effect from {action.reversal_date} has already been signed")
+    adjustment = reversible_adjustment(action, effective_date)
+    if effective_date <= action.ex_date:
+        raise Refusal(f"must be after the ex date {action.ex_date}", field="effective_date")
+    settled = SettlementPrice.objects.filter(
+        series__product__code__in=adjustment.product_codes, date__gte=effective_date
+    )
+    if effective_date <= last_closed_date(now) or settled.exists():
+        raise Refusal(f"trading on {effective_date} has closed or been settled", field="effective_date")

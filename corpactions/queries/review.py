@@ -1,0 +1,217 @@
+"""Holds terms against the book and the share's other actions, when they are saved, submitted and signed."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, replace
+from datetime import date, datetime, timedelta
+
+from django.db.models import Max
+
+from corpactions.calc.announcement import Announcement
+from corpactions.calc.events import KINDS, Effect
+from corpactions.calc.purposes import Purpose
+from corpactions.calc.units import unit_doubts
+from corpactions.models import Circular, CorporateAction, Revision, Status
+from corpactions.models.actions import AWAITED, ActionQuerySet
+from corpactions.queries.reversals import review_reversal
+from corpactions.queries.shares import coming_successors, find_share, products_named, traded_products
+from products import calendars
+from products.currencies import PENCE, POUNDS, convertible
+from products.errors import Faults, Refusal
+from products.figures import plain
+from products.models import Product, Underlying
+from products.queries.prices import reference_price
+from products.vocabulary import ProductStatus
+
+SAME_EVENT_WITHIN = timedelta(days=7)
+IF_RIGHT = "If this is right, say why in the review note"
+
+
+@dataclass(frozen=True)
+class Review:
+    share: Underlying
+    announcement: Announcement  # in the products' unit, and with its place among the day's actions
+    products: Mapping[str, Product]
+    others: ActionQuerySet
+
+    def warnings(self, today: date) -> list[str]:
+        return [*self._of_dates(today), *self._of_products()]
+
+    def _of_dates(self, today: date) -> Iterator[str]:
+        last_cum, ex, market = self.announcement.last_cum_date, self.announcement.ex_date, self.share.market
+        if last_cum != (usual := calendars.previous_trading_day(ex, market)):
+            yield f"The last cum day is {last_cum}, but the trading day before the ex date is {usual}."
+        for calendar, place in ((market, market), (calendars.EXCHANGE, "the exchange")):
+            if not calendars.is_trading_day(ex, calendar):
+                yield f"The ex date {ex} is not a trading day of {place}."
+        if ex <= today:
+            yield f"The ex date {ex} has begun: the action runs as soon as it is signed and priced."
+
+    def _of_products(self) -> Iterator[str]:
+        terms = self.announcement
+        if left_out := [p.code for p in traded_products(self.share) if p.code not in terms.products]:
+            yield f"{', '.join(left_out)} on the same share will not be adjusted."
+        for code, product in self.products.items():
+            if product.status != ProductStatus.ACTIVE:
+                yield f"{code} is {product.status}."
+        for successor in terms.successors:
+            if successor.trading_from and successor.trading_from < terms.ex_date:
+                yield f"{successor.code} cannot start before the ex date, and will start on it."
+        if terms.event.effect is Effect.REPLACED and not terms.new_isin:
+            yield "The acquirer's ISIN is not given, so the products will stay on the present share."
+
+
+def share_of(announcement: Announcement) -> Underlying:
+    if share := find_share(announcement.isin):
+        return share
+    raise Refusal(f"the book has no share with the ISIN {announcement.isin}", field="isin")
+
+
+def review(announcement: Announcement, action: CorporateAction | None) -> Review:
+    """Refuses terms that cannot be carried out, and doubtful ones that have no review note."""
+    share = share_of(announcement)
+    if action and action.revision and share.pk != action.underlying_id:
+        raise Refusal("an amendment cannot move to another share: withdraw the action instead", field="isin")
+    products = products_named(share, announcement.products)
+    others = CorporateAction.objects.filter(underlying=share).exclude(pk__in=[action.pk] if action else [])
+    same_day = others.live().filter(ex_date=announcement.ex_date)
+    terms = announcement
+    if terms.currency == POUNDS and any(product.currency == PENCE for product in products.values()):
+        terms = terms.in_currency(PENCE)
+    if terms.sequence is None and (last := same_day.aggregate(last=Max("sequence"))["last"]):
+        keeps_first_place = action and action.ex_date == terms.ex_date and not same_day.filter(sequence=1)
+        terms = terms if keeps_first_place else replace(terms, sequence=last + 1)
+    checked = Review(share, terms, products, others)
+    faults = Faults()
+    for check in (_products, _successors, _identity, _order, _circular):
+        check(checked, faults)
+    if not terms.review_note:
+        _doubts(checked, faults)
+    faults.refuse()
+    return checked
+
+
+def review_revision(revision: Revision, now: datetime) -> None:
+    """Refuses a proposal that the book or the share's other actions have overtaken."""
+    action = revision.action
+    if revision.purpose == Purpose.REVERSE and revision.effective_date:
+        review_reversal(action, revision.effective_date, now)
+    elif revision.purpose != Purpose.ANNOUNCE and action.status not in AWAITED:
+        raise Refusal(
+            f"the action is {action.get_status_display().lower()}: it is too late to {revision.purpose} it"
+        )
+    elif revision.purpose != Purpose.WITHDRAW:
+        checked = review(revision.announcement, action)
+        if checked.announcement.sequence != revision.announcement.sequence:
+            raise Refusal("the share now has another action that day: edit the terms to give the order")
+
+
+def review_book(action: CorporateAction) -> None:
+    """Refuses to run signed terms that the book no longer fits."""
+    terms, share = action.announcement, action.underlying
+    products = products_named(share, terms.products)
+    # A successor that was never introduced has no open interest, and so holds nothing up.
+    checked = Review(
+        share, replace(terms, products=tuple(products)), products, CorporateAction.objects.none()
+    )
+    faults = Faults()
+    for check in (_products, _successors, _identity):
+        check(checked, faults)
+    faults.refuse()
+
+
+def _products(checked: Review, faults: Faults) -> None:
+    terms = checked.announcement
+    for code in terms.products:
+        if not (product := checked.products.get(code)):
+            faults.add(f"the book has no product {code}", "products")
+        elif product.underlying_id != checked.share.pk:
+            faults.add(f"{code} is a product on {product.underlying}, not on {checked.share}", "products")
+        elif product.is_option and not convertible(product.currency, terms.currency):
+            faults.add(f"the terms are in {terms.currency}, but {code} is in {product.currency}", "currency")
+    currencies = {product.currency for product in checked.products.values()}
+    if (
+        currencies
+        and not faults
+        and not any(convertible(currency, terms.currency) for currency in currencies)
+    ):
+        faults.add(
+            f"the terms are in {terms.currency}, but the products in {', '.join(sorted(currencies))}",
+            "currency",
+        )
+
+
+def _successors(checked: Review, faults: Faults) -> None:
+    terms = checked.announcement
+    promised = coming_successors(checked.share)
+    for successor in terms.successors:
+        code, old = successor.code, checked.products.get(successor.replaces)
+        if old and old.is_option:
+            faults.add(f"{old} is an option, which gets new series and no successor", "successors")
+        elif (
+            code in promised
+            and promised[code][0] != successor.replaces
+            and promised[code][1] in checked.others
+        ):
+            faults.add(f"{code} is already named as the successor of {promised[code][0]}", "successors")
+        elif old and (new := Product.objects.select_related("underlying").filter(code=code).first()):
+            if new.underlying_id != checked.share.pk and new.underlying.isin != terms.new_isin:
+                faults.add(f"the code {code} is taken by a product on {new.underlying}", "successors")
+            elif (new.type, new.currency) != (old.type, old.currency):
+                faults.add(f"{code} is not of the type and currency of {old}", "successors")
+            elif new.winds_down or new.status in (ProductStatus.HALTED, ProductStatus.DISCONTINUED):
+                faults.add(f"{code} is on its way out, and cannot be a successor", "successors")
+            elif new.contract_size != successor.contract_size:
+                faults.add(f"{code} is set up with the size {plain(new.contract_size)}", "successors")
+            elif new.isin and successor.isin and new.isin != successor.isin:
+                faults.add(f"{code} is set up with the ISIN {new.isin}", "successors")
+
+
+def _identity(checked: Review, faults: Faults) -> None:
+    terms = checked.announcement
+    holders = Underlying.objects.filter(isin=terms.new_isin or "").exclude(pk=checked.share.pk)
+    if terms.event.effect is Effect.BASKET:  # a basket that a reversal left empty may be used again
+        holders = holders.filter(products__isnull=False)
+    if terms.event.effect is not Effect.REPLACED and (holder := holders.first()):
+        faults.add(f"{terms.new_isin} is the ISIN of {holder}", "new_isin")
+    if terms.distributed_isin and terms.distributed_isin in (terms.isin, terms.new_isin):
+        faults.add("must differ from the ISINs of the share and of the basket", "distributed_isin")
+
+
+def _order(checked: Review, faults: Faults) -> None:
+    terms = checked.announcement
+    place = (terms.ex_date, terms.sequence or 1)
+    for other in checked.others.live().public():
+        other_place = (other.ex_date, other.sequence)
+        if other_place > place and other.status == Status.APPLIED:
+            faults.add(f"circular {other.circular} comes later, and has already been applied", "ex_date")
+        elif other.ex_date == terms.ex_date and other_place != place:
+            first = KINDS[other.kind] if other_place < place else type(terms.event)
+            if first.effect is not Effect.STAYS:
+                faults.add(
+                    f"a {first.title.en.lower()} replaces the share, so it is the day's last", "sequence"
+                )
+    if twin := checked.others.live().filter(ex_date=place[0], sequence=place[1]).first():
+        faults.add(f"place {place[1]} on {place[0]} is taken by action {twin.pk} ({twin.title})", "sequence")
+    if later := checked.others.filter(reversal_date__gt=terms.ex_date).first():
+        faults.add(f"is before the reversal of circular {later.circular} on {later.reversal_date}", "ex_date")
+
+
+def _circular(checked: Review, faults: Faults) -> None:
+    number = checked.announcement.circular
+    if number and Circular.objects.filter(number=number).exists():
+        faults.add(f"circular {number} has already been published", "circular")
+
+
+def _doubts(checked: Review, faults: Faults) -> None:
+    terms = checked.announcement
+    near = (terms.ex_date - SAME_EVENT_WITHIN, terms.ex_date + SAME_EVENT_WITHIN)
+    for twin in checked.others.live().filter(kind=terms.event.kind, ex_date__range=near)[:1]:
+        # Two that officers have both seen side by side are not asked about again.
+        if not twin.announcement.review_note:
+            name = f"circular {twin.circular}" if twin.circular else f"action {twin.pk}"
+            faults.add(
+                f"this looks like {name} captured twice: same share and kind, ex {twin.ex_date}. {IF_RIGHT}"
+            )
+    if reference := reference_price(checked.share.pk, terms.last_cum_date, terms.currency):
+        for doubt in unit_doubts(terms.event, terms.currency, reference.price):
+            faults.add(f"{doubt.cause}. {IF_RIGHT}", doubt.field)

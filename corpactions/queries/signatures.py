@@ -1,0 +1,39 @@
+"""Who may sign a revision, and whether its signatures still stand."""
+
+from django.contrib.auth.models import User
+from django.db.models import Q, QuerySet
+
+from corpactions.models import CorporateAction, Officer, Revision, Signature
+from products.errors import Refusal
+
+SIGNATURES_NEEDED = 2
+
+
+def awaiting_signatures() -> QuerySet[CorporateAction]:
+    return CorporateAction.objects.filter(proposal__submission__isnull=False, proposal__rejection=None)
+
+
+def valid_signatures(revision: Revision) -> QuerySet[Signature]:
+    """Before publication, a signature lapses with its officer's appointment."""
+    return revision.signatures.filter(officer__in=Officer.objects.serving().values("user")).order_by("id")
+
+
+def why_not_sign(revision: Revision, officer: User) -> str:
+    """Each revision builds on the one before, so whoever had a hand in any of them is out."""
+    if not revision.is_submitted or revision.is_rejected:
+        return "this revision is not waiting for signatures"
+    had_a_hand = Q(author=officer) | Q(submission__submitted_by=officer)
+    if Revision.objects.filter(had_a_hand, action=revision.action_id).exists():
+        return "you wrote, edited or submitted these terms, so two other officers must sign"
+    if revision.signatures.filter(officer=officer).exists():
+        return "you have already signed: the second signature must be another officer's"
+    return ""
+
+
+def verify_signatures(revision: Revision) -> None:
+    """The last look before a revision moves money."""
+    signatures = revision.signatures.filter(digest=revision.compute_digest()).exclude(
+        officer=revision.author_id
+    )
+    if signatures.count() < SIGNATURES_NEEDED:
+        raise Refusal(f"revision {revision.number} is not what two officers signed: run verify_audit")

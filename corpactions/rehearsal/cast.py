@@ -1,0 +1,84 @@
+"""The people of a rehearsal. They go through the same services, and the same four eyes, as real ones."""
+
+from dataclasses import dataclass
+from datetime import datetime
+from decimal import Decimal
+from typing import Self
+
+from django.contrib.auth.models import User
+
+from corpactions.models import CLOSE, CorporateAction, Officer
+from corpactions.queries.prices import NeededPrice, closing_price, needed_prices
+from corpactions.queries.roles import Role
+from corpactions.queries.successors import awaiting_first_day
+from corpactions.services import drafting, officers, pricing, signing, winding_down
+from products.queries.clock import business_date
+
+REASON = "Rehearsal: taken as given in the book."
+
+
+@dataclass(frozen=True)
+class Cast:
+    supervisor: User
+    first_officer: User
+    second_officer: User
+
+    @classmethod
+    def assemble(cls, now: datetime, *, prefix: str = "") -> Self:
+        """Users named by their role, with no password."""
+        names = {"supervisor": "Supervisor", "officer1": "First Officer", "officer2": "Second Officer"}
+        note = " (stand-in)" if prefix else ""
+        cast = cls(
+            *(User.objects.create_user(prefix + u, first_name=name + note) for u, name in names.items())
+        )
+        officers.grant(cast.supervisor, Role.SUPERVISION)
+        for officer in (cast.first_officer, cast.second_officer):
+            officers.appoint_first(now=now, user=officer)
+        return cast
+
+    def dismiss(self, now: datetime) -> None:
+        """Makes room for real officers to try the rehearsal's screens."""
+        for user in (self.first_officer, self.second_officer):
+            officers.revoke(actor=user, now=now, officer_id=Officer.objects.serving().get(user=user).pk)
+
+    def approve(self, now: datetime, action: CorporateAction, *, signatures: int = 2) -> CorporateAction:
+        """Submits the action's proposal and signs it."""
+        revision = action.revisions.latest("number")
+        drafting.submit(actor=self.supervisor, now=now, revision_id=revision.pk)
+        for officer in (self.first_officer, self.second_officer)[:signatures]:
+            signing.sign(actor=officer, now=now, revision_id=revision.pk, digest=revision.digest)
+        return CorporateAction.objects.get(pk=action.pk)
+
+    def start_successors_on_ex_date(self, now: datetime, action: CorporateAction) -> None:
+        day = max(action.ex_date, business_date(now))
+        for code in awaiting_first_day(action):
+            winding_down.announce_first_day(
+                actor=self.supervisor, now=now, action_id=action.pk, code=code, first_date=day
+            )
+
+    def confirm_prices(self, now: datetime, action: CorporateAction) -> None:
+        """The loaded closing price, and the prices and rates that the terms state."""
+        close = closing_price(action, action.announcement)
+        if value := close.in_own_unit(close.pending) if close.pending else close.doubt and close.value:
+            self._confirm(now, close, value)
+        for price in needed_prices(action):
+            if price.term != CLOSE and price.indicative and not price.value:
+                pricing.enter_price(
+                    actor=self.supervisor,
+                    now=now,
+                    action_id=action.pk,
+                    term=price.term,
+                    value=price.indicative,
+                )
+                self._confirm(now, price, price.indicative)
+
+    def _confirm(self, now: datetime, price: NeededPrice, value: Decimal) -> None:
+        reason = REASON if price.reference and price.reference.doubt(value) else ""
+        pricing.confirm_price(
+            actor=self.first_officer,
+            now=now,
+            action_id=price.action.pk,
+            term=price.term,
+            value=value,
+            reason=reason,
+        )

@@ -1,0 +1,1 @@
+"""Every write to an action, and through an action to the book."""

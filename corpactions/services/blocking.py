@@ -1,0 +1,64 @@
+"""An action that is due and cannot run: say why, raise the alarm, and on the ex date stop its trading."""
+
+import logging
+
+from corpactions.documents import messages
+from corpactions.documents.phrases import messages as say
+from corpactions.models import CorporateAction, EventKind, Status
+from corpactions.queries.due import overdue_actions
+from corpactions.queries.roles import Role
+from corpactions.services import mail
+from corpactions.services.determining import delete_orders
+from corpactions.services.publishing import publish_event
+from products.queries.clock import business_date
+from products.services.audit import Operation
+
+log = logging.getLogger(__name__)
+
+
+def block(op: Operation, action: CorporateAction, cause: str) -> None:
+    suspend = not action.suspended and _is_overdue(op, action) and _was_in_time(action)
+    if cause == action.blocked_reason and not suspend:
+        return
+    op.reason = f"blocked: {cause}"
+    op.cite(action.circular)
+    op.save(
+        action,
+        blocked_reason=cause,
+        blocked_at=action.blocked_at or op.now,
+        suspended=action.suspended or suspend,
+    )
+    if suspend:
+        codes = list(action.announcement.products)
+        delete_orders(op, codes)
+        documents = messages.notice(
+            say.SUSPENDED, products=codes, date=action.reversal_date or action.ex_date
+        )
+        publish_event(op, EventKind.SUSPENDED, action, codes, documents)
+        publish_event(op, EventKind.ORDERS_DELETED, action, codes)
+    log.error("%s is blocked: %s", action, cause)
+    text = (
+        f"{cause}\n\nIt proceeds by itself once that is mended." + " Trading is suspended." * action.suspended
+    )
+    mail.notify(Role.SUPERVISION, f"Blocked: {action}", text, mail.action_path(action.pk))
+
+
+def unblock(op: Operation, action: CorporateAction) -> None:
+    """A suspension lasts until the action has run, is dropped, or is moved to a later day."""
+    resume = action.suspended and action.status != Status.DRAFT and not _is_overdue(op, action)
+    if action.blocked_at or resume:
+        op.save(action, blocked_reason="", blocked_at=None, suspended=action.suspended and not resume)
+    if resume:
+        codes = action.messages.filter(kind=EventKind.SUSPENDED).latest("id").product_codes
+        publish_event(op, EventKind.RESUMED, action, codes, messages.notice(say.RESUMED, products=codes))
+
+
+def _is_overdue(op: Operation, action: CorporateAction) -> bool:
+    return overdue_actions(op.now).filter(pk=action.pk).exists()
+
+
+def _was_in_time(action: CorporateAction) -> bool:
+    """One person must not be able to stop trading by submitting an action whose ex date has passed."""
+    if action.revision or not action.proposal:
+        return True
+    return business_date(action.proposal.submission.submitted_at) < action.ex_date

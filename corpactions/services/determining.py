@@ -1,0 +1,59 @@
+"""After the close of the last cum day: fix R and the result, delete the orders, and tell the members."""
+
+from collections.abc import Collection
+
+from django.db.models import QuerySet
+
+from corpactions.calc.plan import Plan
+from corpactions.documents import messages
+from corpactions.models import CorporateAction, Determination, EventKind, Revision, Status
+from corpactions.services.publishing import publish_event
+from products.models import Order
+from products.services import bulk
+from products.services.audit import Operation
+from products.vocabulary import OrderStatus
+
+
+def determine(op: Operation, action: CorporateAction, revision: Revision, plan: Plan) -> None:
+    is_repeat = action.determinations.exists()
+    determination = Determination.objects.create(
+        action=action,
+        revision=revision,
+        rulebook=plan.rulebook.name,
+        close=plan.close,
+        terms=plan.announcement.event.to_json(),
+        r_factor=plan.r_factor,
+        products=[
+            {
+                "code": one.product.code,
+                "outcome": one.outcome,
+                "open_interest": one.product.open_interest,
+                "series": len(one.changes),
+            }
+            for one in plan.products
+        ],
+        plan_digest=plan.digest(),
+        determined_at=op.now,
+    )
+    delete_orders(op, plan.adjusted_codes)
+    op.save(action, status=Status.DETERMINED, determination=determination)
+    result = messages.result(plan, circular=revision.circular.number, replaces_earlier=is_repeat)
+    publish_event(op, EventKind.DETERMINED, action, plan.announcement.products, result)
+    if plan.adjusted_codes:
+        publish_event(op, EventKind.ORDERS_DELETED, action, plan.adjusted_codes)
+
+
+def reopen_results(op: Operation, actions: QuerySet[CorporateAction]) -> None:
+    """What these results rest on has changed, so the next sweep determines them again."""
+    for action in actions.filter(status=Status.DETERMINED):
+        op.save(action, status=Status.ANNOUNCED, determination=None)
+
+
+def delete_orders(op: Operation, product_codes: Collection[str]) -> int:
+    """Marks our copy. The trading system acts on the published instruction."""
+    if not product_codes:
+        return 0
+    orders = Order.objects.filter(
+        series__product__code__in=product_codes, status=OrderStatus.OPEN, date__lte=op.today
+    )
+    return bulk.update_all(op, orders, status=OrderStatus.DELETED.value)

@@ -1,0 +1,222 @@
+"""Market supervision's part: keep a notice, write revisions, submit or drop them."""
+
+import hashlib
+from collections.abc import Mapping
+from datetime import date, datetime
+from typing import Any
+
+from django.contrib.auth.models import User
+
+from corpactions.calc.announcement import Announcement
+from corpactions.calc.fields import long_text
+from corpactions.calc.purposes import Purpose
+from corpactions.models import CorporateAction, Revision, Source, Status, Submission
+from corpactions.models.actions import AWAITED, UNSIGNED
+from corpactions.notices import read_notice
+from corpactions.queries import notices
+from corpactions.queries.review import review, review_revision, share_of
+from corpactions.queries.roles import Role, require
+from corpactions.services import mail
+from corpactions.services.locking import STALE, lock_action
+from products.errors import Refusal, located
+from products.services.audit import Operation, operation
+from products.services.locking import lock_shares
+
+
+def keep_notice(*, actor: User, now: datetime, name: str, data: bytes) -> Source:
+    require(actor, Role.SUPERVISION)
+    with located(source=name):
+        notice = read_notice(data)
+    with operation(actor=actor, now=now, reason="notice received"):
+        return Source.objects.create(
+            name="".join(filter(str.isprintable, name))[-255:],
+            data=data,
+            digest=hashlib.sha256(data).hexdigest(),
+            text=notice.text.replace("\0", ""),
+            reading=notice.to_json(),
+            uploaded_by=actor,
+            uploaded_at=now,
+        )
+
+
+def draft_from_notice(*, actor: User, now: datetime, source: Source) -> CorporateAction:
+    """Drafts what a complete notice states: a new action, or the amendment or withdrawal of one."""
+    with located(source=source.name):
+        action, purpose = notices.action_of(source), notices.purpose_of(source)
+        if action is None:
+            return capture(actor=actor, now=now, content=notices.proposed_content(source), source=source)
+        by_notice: dict[str, Any] = {"actor": actor, "now": now, "action_id": action.pk, "source": source}
+        if purpose is Purpose.AMEND:
+            content = notices.proposed_content(source)
+            return revise(**by_notice, content=content, reason="A later notice has changed the terms.")
+        if purpose is Purpose.WITHDRAW and action.revision:
+            return propose_withdrawal(**by_notice, reason="A later notice has cancelled the event.")
+        raise Refusal(f"it takes back action {action.pk}, which needs a person's decision: open that action")
+
+
+def capture(
+    *, actor: User, now: datetime, content: Mapping[str, Any], source: Source | None = None
+) -> CorporateAction:
+    require(actor, Role.SUPERVISION)
+    announcement = Announcement.from_json(content)
+    with operation(actor=actor, now=now, reason="drafted") as op:
+        lock_shares([share_of(announcement).pk])
+        checked = review(announcement, None)
+        fields = summary_of(checked.announcement)
+        action = op.save(CorporateAction(underlying=checked.share, status=Status.DRAFT, **fields))
+        warnings = checked.warnings(op.today)
+        _propose(
+            op, action, Purpose.ANNOUNCE, checked.announcement.to_json(), source=source, warnings=warnings
+        )
+    return action
+
+
+def revise(
+    *,
+    actor: User,
+    now: datetime,
+    action_id: int,
+    content: Mapping[str, Any],
+    reason: str = "",
+    source: Source | None = None,
+    after: int | None = None,
+) -> CorporateAction:
+    """Edits a draft, or proposes an amendment. `after` is the number of the revision that was edited."""
+    require(actor, Role.SUPERVISION)
+    announcement = Announcement.from_json(content)
+    with operation(actor=actor, now=now, reason="terms edited") as op:
+        action = lock_action(action_id, share_of(announcement).pk)
+        if after is not None and after != action.revisions.count():
+            raise Refusal(STALE)
+        if action.status not in (*UNSIGNED, *AWAITED):
+            raise Refusal(f"the action is {action.get_status_display().lower()}, and can no longer be edited")
+        checked = review(announcement, action)
+        terms, warnings = checked.announcement.to_json(), checked.warnings(op.today)
+        source = source or action.revisions.latest("number").source
+        if not action.revision:
+            draft = {"underlying": checked.share, "status": Status.DRAFT, **summary_of(checked.announcement)}
+            _propose(op, action, Purpose.ANNOUNCE, terms, source=source, warnings=warnings, changes=draft)
+        elif notices.without_circular(terms) == notices.without_circular(action.revision.content):
+            raise Refusal("these are the terms in force: nothing is amended")
+        else:
+            _propose(op, action, Purpose.AMEND, terms, reason=reason, source=source, warnings=warnings)
+    return action
+
+
+def propose_withdrawal(
+    *, actor: User, now: datetime, action_id: int, reason: str, source: Source | None = None
+) -> CorporateAction:
+    return _take_back(actor, now, action_id, Purpose.WITHDRAW, reason, source, None)
+
+
+def propose_reversal(
+    *,
+    actor: User,
+    now: datetime,
+    action_id: int,
+    reason: str,
+    effective_date: date,
+    source: Source | None = None,
+) -> CorporateAction:
+    return _take_back(actor, now, action_id, Purpose.REVERSE, reason, source, effective_date)
+
+
+def submit(*, actor: User, now: datetime, revision_id: int) -> CorporateAction:
+    """Hands the revision to the officers."""
+    require(actor, Role.SUPERVISION)
+    with operation(actor=actor, now=now, reason="submitted") as op:
+        action, revision = lock_proposal(revision_id)
+        if revision.is_rejected:
+            raise Refusal("this revision was rejected: edit it, and submit the new one")
+        if revision.is_submitted:
+            raise Refusal("this revision has already been submitted")
+        review_revision(revision, now)
+        Submission.objects.create(revision=revision, submitted_by=actor, submitted_at=now)
+        op.save(action, status=Status.SUBMITTED if action.status == Status.DRAFT else action.status)
+        text = f"{actor} asks two officers to {revision.purpose} this action:\n{action}"
+        mail.notify(Role.OFFICER, f"To sign: {action}", text, "/approvals/", but=[actor.pk])
+    return action
+
+
+def discard(*, actor: User, now: datetime, revision_id: int) -> CorporateAction:
+    """Drops a proposal. An action that was never announced goes with it; signed terms stay in force."""
+    require(actor, Role.SUPERVISION)
+    with operation(actor=actor, now=now, reason="proposal discarded") as op:
+        action, _ = lock_proposal(revision_id)
+        return op.save(action, proposal=None, status=action.status if action.revision else Status.DISCARDED)
+
+
+def lock_proposal(revision_id: int) -> tuple[CorporateAction, Revision]:
+    """The action and its proposal, if that is still the revision that the user saw."""
+    action = lock_action(Revision.objects.values_list("action", flat=True).get(pk=revision_id))
+    if not action.proposal or action.proposal_id != revision_id:
+        raise Refusal(STALE)
+    action.proposal.action = action
+    return action, action.proposal
+
+
+def summary_of(announcement: Announcement) -> dict[str, Any]:
+    """The terms that the action's row repeats."""
+    return {
+        "isin": announcement.isin,
+        "kind": announcement.event.kind,
+        "last_cum_date": announcement.last_cum_date,
+        "ex_date": announcement.ex_date,
+        "sequence": announcement.sequence or 1,
+        "event_reference": announcement.event_reference or "",
+    }
+
+
+def stated_reason(reason: str) -> str:
+    with located(field="reason"):
+        if not (words := long_text(reason)):
+            raise Refusal("is missing")
+    return words
+
+
+def _take_back(
+    actor: User,
+    now: datetime,
+    action_id: int,
+    purpose: Purpose,
+    reason: str,
+    source: Source | None,
+    effective_date: date | None,
+) -> CorporateAction:
+    require(actor, Role.SUPERVISION)
+    with operation(actor=actor, now=now, reason=f"proposal to {purpose}") as op:
+        action = lock_action(action_id)
+        if not action.revision:
+            raise Refusal("the action has not been announced: discard the draft instead")
+        terms = notices.without_circular(action.revision.content)
+        revision = _propose(
+            op, action, purpose, terms, reason=reason, source=source, effective_date=effective_date
+        )
+        review_revision(revision, now)
+    return action
+
+
+def _propose(
+    op: Operation,
+    action: CorporateAction,
+    purpose: Purpose,
+    content: Mapping[str, Any],
+    *,
+    reason: str = "",
+    changes: Mapping[str, Any] | None = None,
+    **fields: Any,
+) -> Revision:
+    revision = Revision(
+        action=action,
+        number=action.revisions.count() + 1,
+        purpose=purpose,
+        content=content,
+        reason="" if purpose is Purpose.ANNOUNCE else stated_reason(reason),
+        author=op.actor,
+        written_at=op.now,
+        **fields,
+    )
+    revision.digest = revision.compute_digest()
+    revision.save()
+    op.save(action, proposal=revision, **changes or {})
+    return revision

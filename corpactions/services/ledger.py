@@ -1,0 +1,83 @@
+"""Writes a plan into the book and the ledger, a statement to each table."""
+
+from collections.abc import Iterator
+from datetime import timedelta
+from typing import Any
+
+from corpactions.calc.plan import Plan
+from corpactions.models import Adjustment, CashKind
+from corpactions.services.value_check import conserving_value
+from products.currencies import paying_currency
+from products.models import Product, Series, SettlementPrice
+from products.services import bulk
+from products.services.audit import Operation
+
+FIGURES = (
+    "old_strike",
+    "old_version",
+    "old_size",
+    "old_price",
+    "new_strike",
+    "new_version",
+    "new_size",
+    "new_price",
+)
+COLUMNS = {
+    "series_id": "bigint",
+    "price_date": "date",
+    "equalisation": "numeric",
+    **dict.fromkeys(FIGURES, "numeric"),
+}
+
+# One pass over the positions feeds both tables. The ledger's rows of a run are found by `operation`.
+LEDGER = f"""
+    WITH changes AS (
+        INSERT INTO corpactions_seriesadjustment (adjustment_id, {", ".join(COLUMNS)})
+        SELECT %(adjustment)s, {", ".join(COLUMNS)} FROM planned
+        RETURNING id, series_id
+    ), carried AS (
+        SELECT c.id AS change_id, p.account_id, p.long, p.short, planned.equalisation, planned.currency
+        FROM changes c JOIN planned USING (series_id) JOIN products_position p USING (series_id)
+        WHERE p.date <= %(day)s AND (p.until_date IS NULL OR p.until_date > %(day)s) AND p.long + p.short > 0
+        ORDER BY p.account_id, c.id
+    ), positions AS (
+        INSERT INTO corpactions_positionadjustment (operation, change_id, account_id, long, short)
+        SELECT %(operation)s, change_id, account_id, long, short FROM carried
+    )
+    INSERT INTO corpactions_cashflow (operation, change_id, account_id, kind, net, amount, currency)
+    SELECT %(operation)s, change_id, account_id, %(kind)s, long - short,
+           equalisation * (long - short), currency
+    FROM carried WHERE equalisation IS NOT NULL AND long <> short
+"""
+
+
+def write_ledger(op: Operation, adjustment: Adjustment, plan: Plan) -> None:
+    if not plan.announcement.event.rescales or not plan.adjusted_codes:
+        return
+    day = (
+        adjustment.effective_date - timedelta(1)
+        if adjustment.is_reversal
+        else plan.announcement.last_cum_date
+    )
+    bulk.stage("planned", {**COLUMNS, "currency": "text"}, _rows(plan))
+    with conserving_value(adjustment, plan, day):
+        terms = "strike = p.new_strike, version = p.new_version, contract_size = p.new_size"
+        bulk.update(op, Series, f"{terms} FROM planned p WHERE t.id = p.series_id")
+        same_price = "t.series_id = p.series_id AND t.date = p.price_date"
+        bulk.update(op, SettlementPrice, f"adjusted_price = p.new_price FROM planned p WHERE {same_price}")
+        run = {
+            "adjustment": adjustment.pk,
+            "operation": op.id,
+            "day": day,
+            "kind": CashKind.EQUALISATION.value,
+        }
+        bulk.execute(LEDGER, run)
+    adjusted = Product.objects.filter(code__in=plan.adjusted_codes)
+    bulk.update_all(op, adjusted, adjusted_date=adjustment.effective_date)
+
+
+def _rows(plan: Plan) -> Iterator[tuple[Any, ...]]:
+    for product in plan.products:
+        currency = paying_currency(product.product.currency)
+        for series, change in product.changes:
+            yield series.id, series.price_date, change.equalisation, *change.old, *change.new, currency

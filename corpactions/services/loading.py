@@ -1,0 +1,49 @@
+"""Loads a file into the book, with all that follows from it for the actions."""
+
+from collections.abc import Callable
+from datetime import date, datetime
+from typing import BinaryIO, TextIO
+
+from django.contrib.auth.models import User
+from products.files import Options
+from products.services.loading import Report, load
+
+from corpactions.queries.due import pending_ex_dates
+from corpactions.queries.roles import Role, require
+from corpactions.services.margins import book_loaded_margins
+from corpactions.services.pricing import enter_loaded_closes
+from products.errors import located
+from products.services.audit import COMMAND_LINE, operation
+
+
+def load_file(
+    *,
+    actor: User,
+    now: datetime,
+    kind: str,
+    stream: BinaryIO,
+    name: str,
+    options: Options,
+    dry_run: TextIO | None = None,
+    progress: Callable[[int], None] | None = None,
+    only_date: date | None = None,
+) -> Report:
+    if actor.username != COMMAND_LINE:
+        require(actor, Role.SUPERVISION)
+    reason = "loaded from " + "".join(filter(str.isprintable, name.rpartition("/")[2]))
+    with located(source=name), operation(actor=actor, now=now, reason=reason) as op:
+        report = load(
+            op,
+            kind=kind,
+            stream=stream,
+            options=options,
+            pending=pending_ex_dates,
+            dry_run=dry_run,
+            progress=progress,
+            only_date=only_date,
+        )
+        if kind == "closing_prices":
+            enter_loaded_closes(op)
+        elif kind == "settlement_prices":
+            book_loaded_margins(op)
+        return report

@@ -1,0 +1,48 @@
+"""Tells members, in the transaction that gives cause. Publish last: it holds up every other operation."""
+
+from collections.abc import Iterable
+
+from corpactions.documents.circular import compose
+from corpactions.documents.messages import Documents
+from corpactions.documents.pdf import to_pdf
+from corpactions.models import Circular, CorporateAction, EventKind, FeedEvent, Message, Revision
+from corpactions.models.publications import LANGUAGES
+from corpactions.queries.editions import edition_of, next_number
+from products.errors import Refusal
+from products.services.audit import Operation, hold_chain
+
+
+def publish_circular(op: Operation, revision: Revision) -> Circular:
+    hold_chain()
+    number = revision.announcement.circular or next_number(op.today)
+    if Circular.objects.filter(number=number).exists():
+        raise Refusal(f"circular {number} has already been published", field="circular")
+    edition = edition_of(revision, op.today, number)
+    documents = {language: compose(edition, language) for language in LANGUAGES}
+    return Circular.objects.create(
+        number=number,
+        date=edition.date,
+        action=revision.action,
+        revision=revision,
+        documents=documents,
+        published_at=op.now,
+        **{f"pdf_{language}": to_pdf(document) for language, document in documents.items()},
+    )
+
+
+def publish_event(
+    op: Operation,
+    kind: EventKind,
+    action: CorporateAction,
+    codes: Iterable[str],
+    documents: Documents | None = None,
+) -> None:
+    """Adds to the feed and, where there are documents, publishes them as the event's message."""
+    hold_chain()
+    circular_id = action.circulars.order_by("id").values_list("id", flat=True).last()
+    about = {"kind": kind, "circular_id": circular_id, "product_codes": list(codes)}
+    message = None
+    if documents:
+        message = Message.objects.create(**about, action=action, documents=documents, published_at=op.now)
+    announced = action if action.revision_id else None
+    FeedEvent.objects.create(**about, action=announced, message=message, occurred_at=op.now)

@@ -1,0 +1,77 @@
+"""The officers' part. The second signature publishes the circular and puts the revision in force."""
+
+from datetime import datetime
+from typing import Any
+
+from django.contrib.auth.models import User
+
+from corpactions.calc.purposes import Purpose
+from corpactions.models import Circular, CorporateAction, EventKind, Rejection, Revision, Signature, Status
+from corpactions.queries.review import review_revision
+from corpactions.queries.roles import Role, require
+from corpactions.queries.signatures import SIGNATURES_NEEDED, valid_signatures, why_not_sign
+from corpactions.services import mail
+from corpactions.services.determining import reopen_results
+from corpactions.services.drafting import lock_proposal, stated_reason, summary_of
+from corpactions.services.listing import finish_day
+from corpactions.services.locking import STALE
+from corpactions.services.publishing import publish_circular, publish_event
+from products.errors import Refusal
+from products.services.audit import Operation, operation
+
+EVENTS = {
+    Purpose.ANNOUNCE: EventKind.ANNOUNCED,
+    Purpose.AMEND: EventKind.AMENDED,
+    Purpose.WITHDRAW: EventKind.WITHDRAWN,
+    Purpose.REVERSE: EventKind.REVERSAL_ANNOUNCED,
+}
+
+
+def sign(*, actor: User, now: datetime, revision_id: int, digest: str) -> Circular | None:
+    """Signs the digest that the officer saw. Returns the circular, where this signature published it."""
+    require(actor, Role.OFFICER)
+    with operation(actor=actor, now=now, reason="signed") as op:
+        action, revision = lock_proposal(revision_id)
+        if not digest == revision.digest == revision.compute_digest():
+            raise Refusal(STALE)
+        if why_not := why_not_sign(revision, actor):
+            raise Refusal(why_not)
+        review_revision(revision, now)
+        name = actor.get_full_name() or actor.username
+        Signature.objects.create(revision=revision, officer=actor, name=name, digest=digest, signed_at=now)
+        if valid_signatures(revision).count() < SIGNATURES_NEEDED:
+            return None
+        return _put_in_force(op, action, revision)
+
+
+def reject(*, actor: User, now: datetime, revision_id: int, reason: str) -> None:
+    require(actor, Role.OFFICER)
+    reason = stated_reason(reason)
+    with operation(actor=actor, now=now, reason=f"rejected: {reason}") as op:
+        action, revision = lock_proposal(revision_id)
+        if not revision.is_submitted or revision.is_rejected:
+            raise Refusal("this revision is not waiting for signatures")
+        Rejection.objects.create(revision=revision, officer=actor, reason=reason, rejected_at=now)
+        op.save(action, status=action.status if action.revision else Status.DRAFT)
+        text = f"{actor} rejected revision {revision.number}:\n{reason}"
+        mail.notify(Role.SUPERVISION, f"Rejected: {action}", text, mail.action_path(action.pk))
+
+
+def _put_in_force(op: Operation, action: CorporateAction, revision: Revision) -> Circular:
+    circular = publish_circular(op, revision)
+    op.cite(circular.number)
+    purpose, former_date, former_place = Purpose(revision.purpose), action.ex_date, action.sequence
+    changes: dict[str, Any]
+    if purpose is Purpose.REVERSE:
+        changes = {"reversal_date": revision.effective_date}
+    elif purpose is Purpose.WITHDRAW:
+        changes = {"status": Status.WITHDRAWN, "determination": None}
+    else:
+        changes = {"status": Status.ANNOUNCED, "revision": revision, "determination": None}
+        changes |= summary_of(revision.announcement)
+    op.save(action, proposal=None, circular=action.circular or circular.number, **changes)
+    publish_event(op, EVENTS[purpose], action, revision.announcement.products)
+    if purpose in (Purpose.AMEND, Purpose.WITHDRAW):
+        reopen_results(op, action.underlying.actions.filter(ex_date=former_date, sequence__gt=former_place))
+        finish_day(op, action.underlying_id, former_date)
+    return circular

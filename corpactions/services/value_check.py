@@ -1,0 +1,105 @@
+"""A second opinion before an adjustment commits. It shares no code with the calculation.
+
+It reads the book before and after, in SQL, and asks of each series whether it is worth what it was.
+"""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from datetime import date
+from decimal import Decimal
+
+from django.db import connection
+
+from corpactions.calc.plan import Plan
+from corpactions.models import Adjustment
+from products.errors import Refusal
+from products.models import Series
+
+BEFORE = """
+    CREATE TEMPORARY TABLE before ON COMMIT DROP AS
+    SELECT s.id, s.strike, s.contract_size AS size, latest.id AS price_id, latest.price
+    FROM products_series s JOIN products_product p ON p.id = s.product_id
+    LEFT JOIN LATERAL (
+        SELECT id, coalesce(adjusted_price, price) AS price FROM products_settlementprice
+        WHERE series_id = s.id AND date BETWEEN %(last_cum_date)s AND %(day)s ORDER BY date DESC LIMIT 1
+    ) latest ON TRUE
+    WHERE p.code = ANY(%(codes)s) AND s.expiry > %(day)s AND (NOT %(back)s OR EXISTS (
+        SELECT FROM corpactions_seriesadjustment c JOIN corpactions_adjustment a ON a.id = c.adjustment_id
+        WHERE c.series_id = s.id AND a.action_id = %(action)s
+    ))
+"""
+
+# "cum" and "ex" are the two sides of the adjustment; a reversal goes from ex to cum.
+# Each "half" is half a unit of the last place that the figure is rounded to.
+BREACHES = """
+    SELECT s.id, breach FROM before b
+    JOIN products_series s USING (id)
+    JOIN products_product p ON p.id = s.product_id
+    LEFT JOIN products_settlementprice after ON after.id = b.price_id
+    LEFT JOIN corpactions_seriesadjustment booked
+        ON booked.series_id = s.id AND booked.adjustment_id = %(run)s,
+    LATERAL (SELECT
+        CASE WHEN %(back)s THEN s.contract_size ELSE b.size END AS cum_size,
+        CASE WHEN %(back)s THEN b.size ELSE s.contract_size END AS ex_size,
+        CASE WHEN %(back)s THEN s.strike ELSE b.strike END AS cum_strike,
+        CASE WHEN %(back)s THEN b.strike ELSE s.strike END AS ex_strike,
+        CASE p.type WHEN 'option' THEN %(half_option_size)s ELSE %(half_future_size)s END AS half_size,
+        CASE p.type WHEN 'dividend_future' THEN %(half_dividend)s ELSE %(half_price)s END AS half_price,
+        CASE s.style WHEN 'flexible' THEN %(half_flexible)s
+            ELSE (ARRAY[0.5, 0.05, 0.005, 0.0005, 0.00005])[p.strike_decimals + 1] END AS half_strike,
+        CASE p.currency WHEN 'GBX' THEN 100 ELSE 1 END AS units
+    ) side,
+    LATERAL (SELECT CASE WHEN s.style <> 'lepo' THEN %(r)s
+        ELSE (round(%(close)s * units * %(r)s, 8) - cum_strike)::numeric(60, 30)
+            / (%(close)s * units - cum_strike)
+    END AS factor) f,
+    LATERAL (SELECT CASE
+        WHEN booked.id IS NULL THEN 'it is missing from the ledger'
+        WHEN abs(cum_size - ex_size * factor) > half_size * factor + 1e-15 THEN 'its value in shares differs'
+        WHEN s.style = 'lepo' AND cum_strike <> ex_strike THEN 'the strike of a LEPO has moved'
+        WHEN s.style <> 'lepo' AND abs(cum_strike * cum_size - ex_strike * ex_size)
+            > half_strike * ex_size + half_size * cum_strike * factor THEN 'its exercise value differs'
+        WHEN abs(b.price * b.size - coalesce(after.adjusted_price, after.price) * s.contract_size
+                - coalesce(booked.equalisation, 0) * units)
+            > half_price * s.contract_size + 1e-12 + CASE
+                WHEN p.type = 'option' AND %(equalises)s THEN 0.005 * units
+                ELSE half_size * b.price * CASE WHEN %(back)s THEN 1 ELSE factor END END
+            THEN 'its value at the settlement price differs'
+    END AS breach) verdict
+    WHERE breach IS NOT NULL ORDER BY s.id LIMIT 3
+"""
+
+
+@contextmanager
+def conserving_value(adjustment: Adjustment, plan: Plan, day: date) -> Iterator[None]:
+    """Refuses, and so rolls back, where a series' value has moved by more than rounding can explain."""
+    rules, result = plan.rulebook, adjustment.determination
+    in_pence = plan.announcement.currency == "GBX"
+    facts = {
+        "run": adjustment.pk,
+        "action": adjustment.action_id,
+        "codes": adjustment.product_codes,
+        "back": adjustment.is_reversal,
+        "last_cum_date": plan.announcement.last_cum_date,
+        "day": day,
+        "r": result.r_factor,
+        "close": (result.close or Decimal(0)).scaleb(-2 if in_pence else 0),
+        "equalises": rules.equalises,
+        "half_option_size": _half(rules.option_size_places),
+        "half_future_size": _half(rules.future_size_places),
+        "half_price": _half(rules.price_places),
+        "half_dividend": _half(rules.dividend_price_places),
+        "half_flexible": _half(rules.flexible_strike_places),
+    }
+    with connection.cursor() as cursor:
+        cursor.execute(f"DROP TABLE IF EXISTS pg_temp.before; {BEFORE}; ANALYZE before", facts)
+        yield
+        cursor.execute(BREACHES, facts)
+        breaches = cursor.fetchall()
+    if breaches:
+        found = "; ".join(f"{Series.objects.get(pk=series)}: {breach}" for series, breach in breaches)
+        raise Refusal(f"the value check stopped the adjustment, for more than rounding can explain. {found}")
+
+
+def _half(places: int) -> Decimal:
+    return Decimal(5).scaleb(-places - 1)

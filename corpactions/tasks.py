@@ -1,0 +1,39 @@
+"""Celery's entry points. A task carries no state, so losing or repeating one does no harm."""
+
+from celery import shared_task, signals
+from django.db import close_old_connections
+
+from corpactions.models import Pulse
+from corpactions.queries.due import due_shares
+from corpactions.services.advancing import advance_share
+from corpactions.services.pulses import show_life
+from products.queries import clock
+
+
+@shared_task
+def sweep() -> None:
+    """One task for each share with work, so that no share waits on another's trouble."""
+    for share_id in due_shares(clock.now()):
+        advance.delay(share_id)
+    show_life(Pulse.WORKER)
+
+
+@shared_task
+def advance(share_id: int) -> None:
+    advance_share(share_id=share_id, now=clock.now())
+
+
+@shared_task
+def pulse(name: str) -> None:
+    """Shows that the worker has got this far in its queue."""
+    show_life(name)
+
+
+@signals.beat_init.connect
+def watch_beat(**kwargs: object) -> None:
+    signals.after_task_publish.connect(_beat_has_sent)
+
+
+def _beat_has_sent(**kwargs: object) -> None:
+    close_old_connections()
+    show_life(Pulse.BEAT)

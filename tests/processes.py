@@ -1,0 +1,84 @@
+"""The product as real processes."""
+
+import os
+import socket
+import subprocess
+import sys
+import time
+from contextlib import contextmanager, suppress
+from pathlib import Path
+from urllib.error import URLError
+from urllib.request import ProxyHandler, build_opener
+
+import psutil
+
+EXDATE = str(Path(sys.executable).with_name("exdate"))
+PATIENCE_SECONDS = 120
+http = build_opener(ProxyHandler({}))
+
+
+def environment(**variables):
+    """With none of the developer's own settings, so that no test reaches a server that it did not start."""
+    own = ("EXDATE_", "DATABASE_URL", "CELERY_", "DJANGO_")
+    inherited = {name: value for name, value in os.environ.items() if not name.startswith(own)}
+    return (
+        inherited | {"EXDATE_SWEEP_SECONDS": "0.3"} | {name: str(value) for name, value in variables.items()}
+    )
+
+
+def exdate(*arguments, env, check=True):
+    done = subprocess.run(
+        [EXDATE, *map(str, arguments)], env=env, capture_output=True, text=True, timeout=600
+    )
+    assert "Traceback" not in done.stderr, done.stderr
+    assert not (check and done.returncode), done.stderr
+    return done
+
+
+def wait_for(condition, what="the condition"):
+    deadline = time.monotonic() + PATIENCE_SECONDS
+    while not (result := condition()):
+        assert time.monotonic() < deadline, f"gave up waiting for {what}"
+        time.sleep(0.05)
+    return result
+
+
+def free_port():
+    with socket.create_server(("127.0.0.1", 0)) as listener:
+        return listener.getsockname()[1]
+
+
+def answers(url):
+    try:
+        with http.open(url, timeout=30) as response:
+            return response.status == 200
+    except (URLError, ConnectionError, TimeoutError):
+        return False
+
+
+@contextmanager
+def running(*command, env, **options):
+    """Whatever the test does to the process, none of its family is left afterwards."""
+    process = psutil.Popen([str(part) for part in command], env=env, stdin=subprocess.DEVNULL, **options)
+    try:
+        yield process
+    finally:
+        family = []
+        with suppress(psutil.NoSuchProcess, psutil.TimeoutExpired):
+            family = [process, *process.children(recursive=True)]
+            process.terminate()
+            process.wait(30)
+        for member in family:
+            with suppress(psutil.NoSuchProcess):
+                member.kill()
+        process.communicate()
+
+
+@contextmanager
+def serving(env, command="serve", **options):
+    """Web server, worker and beat. Yields the base URL and the process."""
+    url = f"http://127.0.0.1:{(port := free_port())}"
+    with running(EXDATE, command, "--port", port, env=env, **options) as process:
+        wait_for(lambda: process.poll() is not None or answers(f"{url}/healthz"), "the web server")
+        assert process.poll() is None
+        yield url, process
