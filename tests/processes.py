@@ -1,6 +1,8 @@
 """The product as real processes."""
 
+import csv
 import os
+import shutil
 import socket
 import subprocess
 import sys
@@ -11,6 +13,7 @@ from urllib.error import URLError
 from urllib.request import ProxyHandler, build_opener
 
 import psutil
+import pytest
 
 EXDATE = str(Path(sys.executable).with_name("exdate"))
 PATIENCE_SECONDS = 120
@@ -33,6 +36,18 @@ def exdate(*arguments, env, check=True):
     assert "Traceback" not in done.stderr, done.stderr
     assert not (check and done.returncode), done.stderr
     return done
+
+
+def export(kind, env, *columns):
+    rows = csv.DictReader(exdate("export", kind, env=env).stdout.splitlines())
+    return [tuple(row[column] for column in columns) for row in rows]
+
+
+def program(name):
+    """A newcomer's machine may lack it. CI may not."""
+    if not (path := shutil.which(name)):
+        (pytest.fail if os.environ.get("CI") else pytest.skip)(f"{name} is not installed")
+    return path
 
 
 def wait_for(condition, what="the condition"):

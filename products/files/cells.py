@@ -117,7 +117,7 @@ def choice(values: type[Any], **synonyms: str) -> Text:
 
 def code(pattern: str, what: str) -> Text:
     def check(text: str) -> str:
-        if not re.fullmatch(pattern, upper := unicodedata.normalize("NFC", text).upper()):
+        if not re.fullmatch(pattern, upper := unicodedata.normalize("NFKC", text).upper()):
             raise Refusal(f"{text[:40]!r} is not {what}")
         return upper
 
@@ -131,8 +131,8 @@ def words(longest: int) -> Text:
             raise Refusal(f"is longer than {longest} characters")
         if any(unicodedata.category(letter) in ("Cc", "Cs") or letter == "\ufffd" for letter in text):
             raise Refusal(f"{text[:40]!r} has a control character or a broken one: check the encoding")
-        if re.fullmatch(r"\d([.,]\d+)?E\+\d+", text):
-            raise Refusal(f"a spreadsheet has cut {text!r} short: format the column as text")
+        if re.fullmatch(r"\d([.,]\d+)?E\+\d+|\d+[.,]0+", text):
+            raise Refusal(f"{text[:40]!r} has been rewritten as a number: format the column as text")
         return text
 
     return Text(check)

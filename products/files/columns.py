@@ -58,7 +58,7 @@ class Layout:
 
 
 ISIN = Text(valid_isin)
-PARTY = code(r"\w[\w ./&-]{0,31}", "a code of up to 32 letters and digits")
+PARTY = code(r"\w([\w ./&-]{0,30}\w)?", "a code of up to 32 letters and digits")
 CONTRACTS = Number(most=MOST_CONTRACTS)
 
 DATE = Column("date", Day(), "business_date trade_date effective_date datum handelstag")

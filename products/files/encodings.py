@@ -23,6 +23,7 @@ _OTHER_FORMATS = {
     b"%PDF": "a PDF",
     b"\x1f\x8b": "compressed",
 }
+_NOT_FOR_FILES = {"idna", "punycode", "unicode-escape", "raw-unicode-escape", "utf-7"}
 # Western names have accents here and there. Other alphabets come out as runs of them, or as signs in words.
 _NOT_WESTERN = re.compile(r"[^\x00-\x7f\xa0]{4}|[A-Za-z][£¥³¹¼½¾¿ƒˆ‰†‡Ÿ][a-z]|[ÂÃ][€-™\xa0-¿]")
 
@@ -56,9 +57,6 @@ def _known(name: str) -> str:
     if not is_for_files:
         raise Refusal(f"{name[:40]!r} is not an encoding such as utf-8 or cp1250", field="--encoding")
     return name
-
-
-_NOT_FOR_FILES = {"idna", "punycode", "unicode-escape", "raw-unicode-escape", "utf-7"}
 
 
 def _unmarked_utf16(start: bytes) -> str:

@@ -3,7 +3,6 @@
 import pickle
 import re
 import warnings
-import zipfile
 from collections.abc import Iterator
 from contextlib import contextmanager
 from datetime import datetime, time
@@ -15,6 +14,7 @@ from defusedxml import DefusedXmlException
 
 from products.errors import Fault, Refusal
 from products.files import limits
+from products.files.archive import refuse_bomb
 from products.files.cells import Cell
 from products.files.header import Header, Record, best_header, no_header, refuse_rows_above
 from products.files.options import Options
@@ -33,7 +33,7 @@ class WorkbookTable:
 
         self._spool = spool
         with _damage_refused():
-            _refuse_bomb(stream)
+            refuse_bomb(stream)
             book = openpyxl.load_workbook(stream, read_only=True, data_only=True, keep_links=False)
             sheet, self.header = _choose_sheet(kind, book.worksheets, options.sheet)
             self.notes = [f"Only the sheet {sheet.title!r} was read."] if len(book.worksheets) > 1 else []
@@ -60,29 +60,6 @@ def _damage_refused() -> Iterator[None]:
         if any(isinstance(cause, DefusedXmlException) for cause in (error, error.__cause__)):
             raise Refusal("its XML declares entities, which no workbook needs") from None
         raise Refusal("is not an xlsx workbook, or is damaged: save it again, as xlsx or CSV") from error
-
-
-def _refuse_bomb(stream: BinaryIO) -> None:
-    """The stated sizes are binding: zipfile unpacks no more than them."""
-    with zipfile.ZipFile(stream) as archive:
-        parts = archive.infolist()
-    if len(parts) > limits.MOST_PARTS:
-        raise Refusal(f"has more than {limits.MOST_PARTS:,} parts")
-    if any(part.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED) for part in parts):
-        raise Refusal("is packed in a way that no workbook is")
-    unpacked = sum(part.file_size for part in parts)
-    if unpacked > max(8 * limits.MB, limits.MOST_INFLATION * stream.seek(0, 2)):
-        raise Refusal(f"unpacks to more than {limits.MOST_INFLATION} times its size, like a zip bomb")
-    sheets = sum(part.file_size for part in parts if re.search(r"worksheets/[^/]+\.xml$", part.filename))
-    strings = sum(part.file_size for part in parts if part.filename.lower().endswith("sharedstrings.xml"))
-    unread = sum(part.file_size for part in parts if re.search("media/|calcChain|pivotCache", part.filename))
-    for what, size, most in (
-        ("sheets", sheets, limits.LARGEST_SHEETS),
-        ("texts", strings, limits.LARGEST_STRINGS),
-        ("other parts", unpacked - sheets - strings - unread, limits.LARGEST_OTHER_PARTS),
-    ):
-        if size > most:
-            raise Refusal(f"its {what} unpack to more than {most // limits.MB} MB: save the table as CSV")
 
 
 def _choose_sheet(kind: str, sheets: list[Any], wanted: str) -> tuple[Any, Header]:

@@ -1,0 +1,62 @@
+"""Amounts with their units, and the one currency that an action is stated in."""
+
+from collections import defaultdict
+from decimal import Decimal
+from typing import NamedTuple
+
+from corpactions.notices.findings import BODY, Findings
+from products.currencies import PENCE, POUNDS, convert
+
+# Shares that cost, or dividends that pay, fewer pence than this are rare among listed derivatives.
+FEWEST_PENCE = {"subscription_price": 10, "acquirer_price": 10, "distributed_price": 10}
+
+
+class Money(NamedTuple):
+    figure: Decimal
+    unit: str | None
+
+    def __str__(self) -> str:
+        return f"{self.unit or ''} {self.figure:f}".strip()
+
+
+class Purse:
+    """Gathers the amounts of a notice. Pounds become pence where it mixes both."""
+
+    def __init__(self, findings: Findings) -> None:
+        self.findings = findings
+        self._amounts: dict[str, list[tuple[Money, str]]] = defaultdict(list)
+
+    def claim(self, term: str, money: Money | None, where: str = BODY) -> None:
+        if money:
+            self._amounts[term].append((money, where))
+
+    def has(self, term: str) -> bool:
+        return bool(self._amounts.get(term))
+
+    def settled(self) -> tuple[str | None, dict[str, Decimal | None]]:
+        """The currency, and each amount in it."""
+        in_pence = any(money.unit == PENCE for claims in self._amounts.values() for money, _ in claims)
+        units: dict[str, set[str]] = defaultdict(set)
+        for term, claims in self._amounts.items():
+            for (figure, unit), where in claims:
+                if in_pence and unit == POUNDS:
+                    figure, unit = convert(figure, POUNDS, PENCE), PENCE
+                units[term] |= {unit} if unit else set()
+                self.findings.claim("currency", unit, where)
+                self.findings.claim(term, figure, where)
+        currency = self.findings.settled("currency")
+        terms = {term: self._figure(term, currency, named) for term, named in units.items()}
+        return currency, terms
+
+    def _figure(self, term: str, currency: str | None, units: set[str]) -> Decimal | None:
+        figure = self.findings.settled(term, lambda figure: f"{figure:f}")
+        if currency and units and currency not in units:
+            self.findings.doubt(term, f"is in {' or '.join(sorted(units))}, but the currency is {currency}")
+            return None
+        if currency in (PENCE, POUNDS):
+            figures = set(self.findings.claimed(term))
+            if pounds := next((one for one in sorted(figures) if one * 100 in figures), None):
+                self.findings.doubt(term, f"mixes up pounds and pence: {pounds:f} against {pounds.scaleb(2):f}")
+            elif currency == PENCE and figure and figure < FEWEST_PENCE.get(term, 1):
+                self.findings.doubt(term, f"of {figure:f} pence may be a figure in pounds labelled as pence")
+        return figure

@@ -1,0 +1,1 @@
+"""Notices in English or German prose: the numbered circular, the form and the web notice."""

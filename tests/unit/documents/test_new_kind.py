@@ -1,0 +1,52 @@
+"""An event kind is one class: calculation, circular and reader need nothing else."""
+
+from dataclasses import dataclass
+from decimal import Decimal
+from fractions import Fraction
+
+import pytest
+
+from corpactions.calc.events import KINDS, Event, Text, Unit
+from corpactions.calc.events.base import term
+from corpactions.calc.request import calculate
+from corpactions.documents.labels import LANGUAGES, label_pattern
+from corpactions.notices import read_notice
+from tests.unit.documents.editions import announcement, edition, pdf
+
+ACTION = {"kind": "stock_dividend", "terms": {"percent": "2.5"}, "currency": "EUR", "ex_date": "2026-03-16"}
+
+
+@dataclass(frozen=True, kw_only=True)
+class StockDividend(Event):
+    kind = "stock_dividend"
+    title = Text("Stock dividend", "Aktiendividende")
+
+    percent: Decimal = term("New shares per hundred", "Neue Aktien je hundert", Unit.SHARES)
+
+    def factor(self, close):
+        return 100 / (100 + Fraction(self.percent))
+
+    def formula(self):
+        return "100 / (100 + {percent})"
+
+    def in_words(self):
+        return Text("Every 100 shares receive {percent}.", "Auf je 100 Aktien entfallen {percent}.")
+
+
+@pytest.fixture(autouse=True)
+def listed(monkeypatch):
+    monkeypatch.setitem(KINDS, StockDividend.kind, StockDividend)
+    label_pattern.cache_clear()
+    yield
+    label_pattern.cache_clear()
+
+
+def test_it_is_calculated():
+    assert calculate(ACTION)["r_factor"] == "0.97560976"
+
+
+@pytest.mark.parametrize("language", LANGUAGES)
+def test_its_circular_reads_back(language):
+    reading = read_notice(pdf(edition(announcement(**ACTION)), language)).to_json()
+
+    assert reading.items() >= (ACTION | {"warnings": []}).items()
