@@ -1,8 +1,12 @@
 import os
+import warnings
 
 from celery import Celery, signals
 
 os.environ.setdefault("DJANGO_SETTINGS_MODULE", "config.settings")
+
+# Celery warns of root for the sake of pickle, which is not accepted here. Its warning is not JSON.
+warnings.filterwarnings("ignore", "You're running the worker with superuser privileges")
 
 app = Celery("exdate")
 app.config_from_object("django.conf:settings", namespace="CELERY")

@@ -1,14 +1,21 @@
 from os import environ
 
+from psycopg.conninfo import conninfo_to_dict, make_conninfo
+
 from config.settings.core import DATABASE_URL
 
 SWEEP_SECONDS = float(environ.get("EXDATE_SWEEP_SECONDS", "5"))
 
 # With no outside broker, the queue is a table in the database.
-CELERY_BROKER_URL = environ.get("CELERY_BROKER_URL") or "pgmq://"
+IN_DATABASE = "pgmq://database"
+# The queue's client keeps five parameters of a URL, and joins them unquoted with the password last.
+# Appended there, the whole address overrides them, with its socket folder and TLS options.
+_whole = make_conninfo("", **conninfo_to_dict(DATABASE_URL))
+_address = make_conninfo(password=f"'' host='' user='' {_whole}")
+CELERY_BROKER_URL = environ.get("CELERY_BROKER_URL") or IN_DATABASE
 CELERY_BROKER_TRANSPORT_OPTIONS = (
     {
-        "conn_string": DATABASE_URL,
+        "conn_string": _address,
         "init_extension": False,
         "pool_size": 4,
         "pool_timeout": 5,
@@ -16,7 +23,7 @@ CELERY_BROKER_TRANSPORT_OPTIONS = (
         "poll_interval_ms": 50,
         "wait_time_seconds": 1,
     }
-    if CELERY_BROKER_URL == "pgmq://"
+    if CELERY_BROKER_URL == IN_DATABASE
     else {}
 )
 CELERY_TASK_DEFAULT_QUEUE = environ.get("EXDATE_QUEUE", "exdate")

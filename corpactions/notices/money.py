@@ -33,6 +33,10 @@ class Purse:
     def has(self, term: str) -> bool:
         return bool(self._amounts.get(term))
 
+    def drop(self, term: str, because: str) -> None:
+        self._amounts.pop(term, None)
+        self.findings.doubt(term, because)
+
     def settled(self) -> tuple[str | None, dict[str, Decimal | None]]:
         """The currency, and each amount in it."""
         in_pence = any(money.unit == PENCE for claims in self._amounts.values() for money, _ in claims)
@@ -56,7 +60,9 @@ class Purse:
         if currency in (PENCE, POUNDS):
             figures = set(self.findings.claimed(term))
             if pounds := next((one for one in sorted(figures) if one * 100 in figures), None):
-                self.findings.doubt(term, f"mixes up pounds and pence: {pounds:f} against {pounds.scaleb(2):f}")
+                self.findings.doubt(
+                    term, f"mixes up pounds and pence: {pounds:f} against {pounds.scaleb(2):f}"
+                )
             elif currency == PENCE and figure and figure < FEWEST_PENCE.get(term, 1):
                 self.findings.doubt(term, f"of {figure:f} pence may be a figure in pounds labelled as pence")
         return figure

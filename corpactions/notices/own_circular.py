@@ -75,8 +75,7 @@ def _language(text: str) -> str | None:
 
 def _flattened(text: str, language: str) -> str:
     """One line, without the page footers."""
-    # PDFium joins a line that ends in a hyphen to the next, and leaves a mark for the hyphen.
-    text = " ".join(re.sub("[\x02\ufffe]", "- ", text).split())
+    text = " ".join(text.split())
     footer = labels.PAGE.in_(language).format(name=_name(language), page="[0-9]+", pages="[0-9]+")
     return re.sub(f" {footer}", "", text).replace(f"{CONTINUED} ", "")
 

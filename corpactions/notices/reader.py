@@ -1,7 +1,7 @@
 """Finds out what form a notice has, and hands it to the reader of that form."""
 
-from corpactions.notices import json_notice, own_circular
-from corpactions.notices.decoding import decoded
+from corpactions.notices import json_notice, mt564, own_circular, pdf, seev
+from corpactions.notices.decoding import decoded, plain_lines
 from corpactions.notices.limits import MOST_BYTES, MOST_CHARACTERS
 from corpactions.notices.notice import Notice
 from corpactions.notices.prose import reader as prose
@@ -11,12 +11,13 @@ from products.errors import Refusal
 def read_notice(data: bytes) -> Notice:
     if len(data) > MOST_BYTES:
         raise Refusal(f"is too large for a notice: the limit is {MOST_BYTES // 1_000_000} MB")
-    text = decoded(data)
+    is_pdf = pdf.is_pdf(data)
+    text = plain_lines(pdf.text_of(data)) if is_pdf else decoded(data)
     if not text.strip():
         raise Refusal("is not a notice: it is empty")
-    if len(text) > MOST_CHARACTERS:
-        raise Refusal(f"is too long for a notice: the limit is {MOST_CHARACTERS:,} characters")
-    for form in (own_circular, json_notice):
+    for form in () if is_pdf else (seev, mt564, json_notice):
         if form.recognises(text):
             return Notice(text, form.read(text))
-    return Notice(text, prose.read(text))
+    if len(text) > MOST_CHARACTERS:
+        raise Refusal(f"is too long for a notice: the limit is {MOST_CHARACTERS:,} characters")
+    return Notice(text, (own_circular if own_circular.recognises(text) else prose).read(text))

@@ -11,7 +11,9 @@ from products.currencies import PENCE, POUNDS
 from products.errors import Refusal
 from products.figures import positive
 
-CODES = "EUR CHF USD GBP GBX SEK NOK DKK PLN CZK HUF RON RUB TRY ILS ZAR CAD AUD NZD BRL MXN JPY HKD SGD CNY KRW"
+CODES = (
+    "EUR CHF USD GBP GBX SEK NOK DKK PLN CZK HUF RON RUB TRY ILS ZAR CAD AUD NZD BRL MXN JPY HKD SGD CNY KRW"
+)
 NO_UNIT = "XXX"
 UNITS = {
     r"GBp|(?i:gbx|pence|penny)": PENCE,
@@ -41,9 +43,13 @@ class Spelling:
 
     def __init__(self, text: str, language: str) -> None:
         self.decimal, self.thousands = ",." if language == "de" else ".,"
-        priced = re.findall(rf"(?:{UNIT}) ?({WRITTEN})|({WRITTEN}) ?(?:{UNIT})|R-? ?Fa[ck]tor\W+({WRITTEN})", text)
+        priced = re.findall(
+            rf"(?:{UNIT}) ?({WRITTEN})|({WRITTEN}) ?(?:{UNIT})|R-? ?Fa[ck]tor\W+({WRITTEN})", text
+        )
         figures = [figure for found in priced if not TWO_WAYS.fullmatch(figure := "".join(found))]
-        marks = {mark[1] for f in figures if (mark := re.search(r"([.,])[0-9]+$", f)) and f.count(mark[1]) == 1}
+        marks = {
+            mark[1] for f in figures if (mark := re.search(r"([.,])[0-9]+$", f)) and f.count(mark[1]) == 1
+        }
         self.keeps_to_it = self.decimal in marks
         self.breaks_it = self.thousands in marks
 
@@ -53,8 +59,16 @@ class Spelling:
         text = re.sub(r"(?<=[A-Z€£$]) ([0-9]{1,3})((?: [0-9]{3})+)\b(?![.,][0-9])", _closed_up, text)
         text = re.sub(WRITTEN, lambda figure: self._plain(figure[0]), text)
         text = re.sub(rf"(?:{_before(' ')})?(?<![\w@.?]){FIGURE}{MANY}", "MANY", text)
-        text = re.sub(rf"(?<![A-Za-z]){_before(' ')}(?P<figure>-?{FIGURE})(?:(?P<p>p)\b| ?(?P<also>{UNIT})(?!\w| -?[0-9]))?", _amount, text)
-        text = re.sub(rf"(?<![\w@.?¤-])(?P<figure>-?{FIGURE}) ?(?:(?P<also>{UNIT})|(?P<p>p)|{CENTS})(?!\w)", _amount, text)
+        text = re.sub(
+            rf"(?<![A-Za-z]){_before(' ')}(?P<figure>-?{FIGURE})(?:(?P<p>p)\b| ?(?P<also>{UNIT})(?!\w| -?[0-9]))?",
+            _amount,
+            text,
+        )
+        text = re.sub(
+            rf"(?<![\w@.?¤-])(?P<figure>-?{FIGURE}) ?(?:(?P<also>{UNIT})|(?P<p>p)|{CENTS})(?!\w)",
+            _amount,
+            text,
+        )
         return text
 
     def _plain(self, figure: str) -> str:
@@ -95,6 +109,12 @@ def _amount(amount: re.Match[str]) -> str:
     units = {code for word in words for names, code in UNITS.items() if re.fullmatch(names, word)}
     units |= {PENCE} if parts["p"] else set()
     if not units:
-        units = {"CHF" if parts["swiss"] else {"euro": "EUR", "us": "USD"}.get((parts["of"] or "").lower(), NO_UNIT)}
-        figure = f"{Decimal(figure).scaleb(-2):f}" if re.fullmatch(r"[0-9]{1,9}(\.[0-9]+)?", figure) else figure
+        units = {
+            "CHF"
+            if parts["swiss"]
+            else {"euro": "EUR", "us": "USD"}.get((parts["of"] or "").lower(), NO_UNIT)
+        }
+        figure = (
+            f"{Decimal(figure).scaleb(-2):f}" if re.fullmatch(r"[0-9]{1,9}(\.[0-9]+)?", figure) else figure
+        )
     return f"¤{units.pop() if len(units) == 1 else NO_UNIT}{figure}"

@@ -16,6 +16,7 @@ from corpactions.notices.prose.tidying import flat
 # Stands for the company's name, which may hold any word or number.
 COMPANY = "Ⓒ"
 PLACES = {"summary": "the summary", "procedure": "the procedure", "result": "the result"}
+ASIDE = ("procedure", "result", "rule_reference", "contact", "audience")  # no terms are stated there
 SILENT = ("recipients", "signed_by", "footer")
 ABBREVIATION = r"\b(?:[A-Za-z]|No|Nr|Inc|Corp|Co|Ltd|Dr|St|bzw|ca|approx|incl|inkl|vs|[Tt]el|[0-9]{1,2}(?=\. [A-Z][a-z]+ @))"
 LONGEST_SENTENCE = 1500
@@ -32,7 +33,9 @@ class Passage:
 
     @cached_property
     def sentences(self) -> list[str]:
-        guarded = re.sub(rf"({ABBREVIATION})\. (?!(?:The|Die|Der|Das|As|Ex|This|For|Für)\b)", "\\1.\0", self.text)
+        guarded = re.sub(
+            rf"({ABBREVIATION})\. (?!(?:The|Die|Der|Das|As|Ex|This|For|Für)\b)", "\\1.\0", self.text
+        )
         sentences = (s.replace("\0", " ") for s in re.split(r"(?<=[.!]) (?![a-zäöü])| • ", guarded))
         return [s[at : at + LONGEST_SENTENCE] for s in sentences for at in range(0, len(s), LONGEST_SENTENCE)]
 
@@ -41,7 +44,8 @@ class Document:
     def __init__(self, parts: list[Part], language: str, company: str | None) -> None:
         self.parts = parts
         self.company = company
-        spelling = Spelling(flat(" ".join(part.lines for part in parts)), language)
+        self.text = flat(" ".join(part.lines for part in parts if part.label != "footer"))
+        spelling = Spelling(self.text, language)
         self.passages = [
             Passage(part.label, with_digits(spelling.marked(with_dates_marked(self._masked(part)))))
             for part in parts

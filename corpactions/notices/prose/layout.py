@@ -35,7 +35,8 @@ def parts_of(text: str) -> list[Part]:
     parts, label, position = [], "head", 0
     for start, end, name in sorted(found, key=lambda label: (label[0], -label[1])):
         in_procedure = label == "procedure" and name not in HEADINGS
-        if start >= position and not in_procedure:
+        is_web_heading = start == 0 and text[end - 1] != ":"
+        if start >= position and not in_procedure and not is_web_heading:
             parts.append(Part(label, text[position:start].strip()))
             label, position = name, end
     return [*parts, Part(label, text[position:].strip())]

@@ -39,7 +39,9 @@ def with_digits(text: str) -> str:
     text = re.sub(r"\b([0-9]+) \(\1\)", r"\1", text)
     # Left as they are, "one and a half" and "1/2" would be taken for whole numbers.
     parts = rf"(?:[0-9]+ (?:and )?)?(?:(?:[0-9]+|an?|eine[rn]?)[- ])?(?:{FRACTION})(?: of)?(?: an?| 1)?"
-    return re.sub(rf"\b(?:{parts}|[0-9]+/[0-9]+)(?= (?:\S+ ){{0,2}}\S*(?:share|aktie))", "0?5", text, flags=re.I)
+    return re.sub(
+        rf"\b(?:{parts}|[0-9]+/[0-9]+)(?= (?:\S+ ){{0,2}}\S*(?:share|aktie))", "0?5", text, flags=re.I
+    )
 
 
 def _digits(numeral: re.Match[str]) -> str:
