@@ -3,10 +3,12 @@
 from celery import shared_task, signals
 from django.db import close_old_connections
 
-from corpactions.models import Pulse
+from corpactions.models import Pulse, Upload
+from corpactions.models.uploads import QUEUED
 from corpactions.queries.due import due_shares
 from corpactions.services.advancing import advance_share
 from corpactions.services.pulses import show_life
+from corpactions.services.uploading import run_next_upload
 from products.queries import clock
 
 
@@ -15,12 +17,19 @@ def sweep() -> None:
     """One task for each share with work, so that no share waits on another's trouble."""
     for share_id in due_shares(clock.now()):
         advance.delay(share_id)
+    if Upload.objects.filter(state__in=QUEUED).exists():
+        load_upload.delay()
     show_life(Pulse.WORKER)
 
 
 @shared_task
 def advance(share_id: int) -> None:
     advance_share(share_id=share_id, now=clock.now())
+
+
+@shared_task
+def load_upload() -> None:
+    run_next_upload(now=clock.now())
 
 
 @shared_task

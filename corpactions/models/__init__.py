@@ -11,6 +11,8 @@ from corpactions.models.ledger import (
 from corpactions.models.prices import CLOSE, PriceConfirmation, PriceEntry
 from corpactions.models.publications import Circular, EventKind, FeedEvent, Message
 from corpactions.models.pulses import Pulse
+from corpactions.models.uploads import Upload, UploadPart, UploadState
+from corpactions.models.users import UserChange
 from corpactions.models.wind_downs import Stage, WindDown
 
 __all__ = [
@@ -37,5 +39,9 @@ __all__ = [
     "Stage",
     "Status",
     "Submission",
+    "Upload",
+    "UploadPart",
+    "UploadState",
+    "UserChange",
     "WindDown",
 ]

@@ -3,9 +3,11 @@ from products.models.contracts import BasketComponent, Product, Series, Underlyi
 from products.models.holdings import Account, Member, Order, Position
 from products.models.prices import ClosingPrice, SettlementPrice
 from products.models.rehearsal import Rehearsal
+from products.models.tokens import ApiToken, RequestCount
 
 __all__ = [
     "Account",
+    "ApiToken",
     "AuditLink",
     "BasketComponent",
     "ClosingPrice",
@@ -14,6 +16,7 @@ __all__ = [
     "Position",
     "Product",
     "Rehearsal",
+    "RequestCount",
     "Series",
     "SettlementPrice",
     "Underlying",

@@ -1,0 +1,27 @@
+from os import environ
+
+API_REQUESTS_A_MINUTE = int(environ.get("EXDATE_API_REQUESTS_A_MINUTE", "600"))
+
+REST_FRAMEWORK = {
+    "DEFAULT_AUTHENTICATION_CLASSES": ["corpactions.api.access.MemberToken"],
+    "DEFAULT_PERMISSION_CLASSES": [],  # `MemberToken` lets nobody through unnamed
+    "DEFAULT_RENDERER_CLASSES": ["rest_framework.renderers.JSONRenderer"],
+    "DEFAULT_CONTENT_NEGOTIATION_CLASS": "corpactions.api.negotiation.Negotiation",
+    "DEFAULT_METADATA_CLASS": None,
+    "DEFAULT_SCHEMA_CLASS": "corpactions.api.schema.TableSchema",
+    "EXCEPTION_HANDLER": "corpactions.api.problems.handle",
+    "UNAUTHENTICATED_USER": None,
+}
+
+SPECTACULAR_SETTINGS = {
+    "TITLE": "exdate member API",
+    "DESCRIPTION": "Corporate actions, and what they do to your positions. Decimals are strings.",
+    "VERSION": "1",
+    "SCHEMA_PATH_PREFIX": "/api/v1",
+    "SERVE_INCLUDE_SCHEMA": False,
+    "SERVE_AUTHENTICATION": [],
+    "SWAGGER_UI_DIST": "SIDECAR",
+    "SWAGGER_UI_FAVICON_HREF": "SIDECAR",
+    "SWAGGER_UI_SETTINGS": {"deepLinking": True, "validatorUrl": None},
+    "POSTPROCESSING_HOOKS": [],  # enums stay beside their fields
+}

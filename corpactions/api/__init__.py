@@ -1,0 +1,1 @@
+"""The member API, /api/v1/."""

@@ -1,0 +1,39 @@
+"""A row of each list for the schema, after the rights issue of circular 110/08."""
+
+from typing import Any
+
+AT = "2008-05-14T22:00:00Z"
+HOLDING = {
+    "member": "ALPHA", "account": "P1", "series_id": 1, "product": "RBSF", "expiry": "2008-06-20",
+    "call_put": None,
+}  # fmt: skip
+RUN = {"action": 1, "circular": "110/08", "ex_date": "2008-05-15", "is_reversal": False}
+CHANGE = {
+    "old_strike": None, "new_strike": None, "old_version": 0, "new_version": 0, "old_size": "1000.0000",
+    "new_size": "1165.0727", "old_price": "320.0000", "new_price": "274.6610", "r_factor": "0.85831554",
+    "rulebook": "RULEBOOK",
+}  # fmt: skip
+
+EXAMPLES: dict[str, dict[str, Any]] = {
+    "PositionSerializer": {
+        "id": 1, **HOLDING, "strike": None, "version": 0, "contract_size": "1165.0727", "long": 10,
+        "short": 0, "date": "2008-05-13",
+    },
+    "AdjustmentSerializer": {"id": 1, **HOLDING, **RUN, "long": 10, "short": 0, **CHANGE, "currency": "GBX"},
+    "CashFlowSerializer": {
+        "id": 1, **HOLDING, **RUN, "kind": "variation_margin", "net": 10, "settlement_price": "276.0000",
+        "amount": "156.00", "currency": "GBP",
+    },
+    "SeriesSerializer": {
+        "id": 1, "product": "RBSF", "expiry": "2008-06-20", "call_put": None, "strike": None, "version": 0,
+        "contract_size": "1165.0727", "style": "standard", "currency": "GBX", "listed_date": None,
+        "changed_at": AT,
+    },
+    "SeriesChangeSerializer": {
+        "id": 1, **RUN, **CHANGE, "equalisation": None, "signed_by": ["First Officer", "Second Officer"],
+    },
+    "EventSerializer": {
+        "id": 4, "kind": "applied", "action": 1, "circular": "110/08", "message": 2, "products": ["RBSF"],
+        "occurred_at": AT,
+    },
+}  # fmt: skip

@@ -1,0 +1,118 @@
+"""An announced action's effect on the caller's positions, at a price that the caller gives."""
+
+from decimal import Decimal
+from typing import IO, Any
+
+from drf_spectacular.utils import OpenApiExample, extend_schema, extend_schema_field
+from rest_framework import serializers
+from rest_framework.exceptions import NotFound, ParseError
+from rest_framework.parsers import BaseParser
+from rest_framework.request import Request
+from rest_framework.response import Response
+
+from corpactions.api.actions import OutcomeSerializer
+from corpactions.api.contracts import change_fields
+from corpactions.api.problems import Conflict
+from corpactions.api.rows import CallOrPut, Figure
+from corpactions.api.tables import MemberView
+from corpactions.calc.fields import JSON, Fields
+from corpactions.models import CorporateAction
+from corpactions.models.actions import AWAITED
+from corpactions.queries.plans import indicative_plan
+from corpactions.queries.what_if import effect_on_member
+from products.errors import Refusal
+from products.figures import positive
+
+LONGEST_BODY = 10_000
+
+
+class ExactJsonParser(BaseParser):
+    """A bare number keeps its digits."""
+
+    media_type = "application/json"
+
+    def parse(self, stream: IO[bytes], *args: Any, **kwargs: Any) -> Any:
+        try:
+            return JSON.decode(stream.read(LONGEST_BODY).decode())
+        except (ValueError, ArithmeticError, RecursionError):
+            raise ParseError(f"The body is not JSON of at most {LONGEST_BODY} bytes.") from None
+
+
+@extend_schema_field({"type": "string", "format": "decimal", "pattern": r"^\d{1,12}(\.\d{1,12})?$"})
+class Price(serializers.Field[Decimal, str, str, Any]):
+    pass
+
+
+class WhatIfRequestSerializer(serializers.Serializer[Any]):
+    closing_price = Price(required=False, help_text="In the action's currency. Needed where R depends on it.")
+    prices = serializers.DictField(
+        child=Price(), required=False, help_text="Other prices and rates among the terms, by name."
+    )
+
+
+class WhatIfPositionSerializer(serializers.Serializer[Any]):
+    member = serializers.CharField()
+    account = serializers.CharField()
+    series_id = serializers.IntegerField()
+    product = serializers.CharField()
+    expiry = serializers.DateField()
+    call_put = CallOrPut()
+    long = serializers.IntegerField()
+    short = serializers.IntegerField()
+    equalisation = Figure(2, allow_null=True, help_text="For the position, at the latest settlement price.")
+    currency = serializers.CharField(help_text="Of the equalisation.")
+
+    def get_fields(self) -> dict[str, Any]:
+        return super().get_fields() | change_fields("")
+
+
+class WhatIfSerializer(serializers.Serializer[Any]):
+    indicative = serializers.BooleanField(help_text="Always true: the confirmed closing price rules.")
+    action = serializers.IntegerField()
+    closing_price = Figure(2, allow_null=True)
+    r_factor = Figure(8, allow_null=True, help_text="Null where the rights are worthless.")
+    rulebook = serializers.CharField()
+    outcomes = OutcomeSerializer(many=True)
+    results = WhatIfPositionSerializer(many=True)
+
+
+class WhatIf(MemberView):
+    """What the action would do to your positions. It changes nothing."""
+
+    parser_classes = [ExactJsonParser]
+
+    @extend_schema(
+        operation_id="what_if",
+        request=WhatIfRequestSerializer,
+        responses=WhatIfSerializer,
+        examples=[OpenApiExample("A closing price", {"closing_price": "320.00"}, request_only=True)],
+    )
+    def create(self, request: Request, id: str) -> Response:
+        if not (action := CorporateAction.objects.public().filter(pk=id).first()):
+            raise NotFound("There is no such action.")
+        if action.status not in AWAITED:
+            raise Conflict(f"The action is {action.get_status_display().lower()}: see adjustments/.")
+        given = Fields(request.data)
+        close = given.optional("closing_price", positive)
+        values = given.optional("prices", lambda prices: _prices(action, prices), {})
+        given.done()
+        if close is None and action.announcement.event.uses_close:
+            raise Refusal("is missing: the R of this action depends on it", field="closing_price")
+        plan = indicative_plan(action, close, values=values)
+        answer = {
+            "indicative": True,
+            "action": action.pk,
+            "closing_price": close,
+            "r_factor": plan.r_factor,
+            "rulebook": plan.rulebook.name,
+            "outcomes": [{"code": p.product.code, "outcome": p.outcome.value} for p in plan.products],
+            "results": effect_on_member(plan, self.member_id),
+        }
+        return Response(WhatIfSerializer(answer).data)
+
+
+def _prices(action: CorporateAction, prices: object) -> dict[str, Decimal]:
+    given, names = Fields(prices), [term.name for term in action.announcement.event.to_confirm()]
+    values = {name: value for name in names if (value := given.optional(name, positive))}
+    given.done(unknown=f"is not among this action's market prices: {', '.join(names) or 'it has none'}")
+    return values

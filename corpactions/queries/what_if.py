@@ -1,0 +1,42 @@
+"""What a plan would do to one member's positions."""
+
+from collections.abc import Iterator
+from typing import Any
+
+from corpactions.calc.plan import Plan
+from products.currencies import paying_currency
+from products.models import Position
+
+
+def effect_on_member(plan: Plan, member_id: int) -> Iterator[dict[str, Any]]:
+    planned = {
+        series.id: (product.product, series, change)
+        for product in plan.products
+        for series, change in product.changes
+    }
+    held = (
+        Position.objects.on(plan.announcement.last_cum_date)
+        .open()
+        .filter(account__member=member_id, series__product__code__in=plan.adjusted_codes)
+        .order_by("account__code", "series")
+        .values("account__member__code", "account__code", "series", "long", "short")
+    )
+    for position in held:
+        if position["series"] not in planned:
+            continue  # it expires before the ex date
+        product, series, change = planned[position["series"]]
+        net = position["long"] - position["short"]
+        yield {
+            "member": position["account__member__code"],
+            "account": position["account__code"],
+            "series_id": series.id,
+            "product": product.code,
+            "expiry": series.expiry,
+            "call_put": series.call_put or None,
+            "long": position["long"],
+            "short": position["short"],
+            **{f"old_{name}": value for name, value in change.old._asdict().items()},
+            **{f"new_{name}": value for name, value in change.new._asdict().items()},
+            "equalisation": None if change.equalisation is None else change.equalisation * net + 0,
+            "currency": paying_currency(product.currency),
+        }
