@@ -1,7 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: install demo test lint pins
+.PHONY: install demo test lint bench schema screenshots pins
 
 install: .venv/installed
 
@@ -15,13 +15,22 @@ demo: install
 	$(BIN)/exdate demo $(if $(PORT),--port $(PORT))
 
 test: install
-	$(BIN)/pytest --numprocesses 2
+	$(BIN)/pytest --numprocesses 2 --dist loadfile
 
 lint: install
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/lint-imports
+
+bench: install
+	$(BIN)/python -m benchmarks
+
+schema: install
+	$(BIN)/exdate spectacular --validate --fail-on-warn --file docs/openapi.yaml
+
+screenshots: install
+	$(BIN)/python -m tests.browser.screenshots docs/screenshots
 
 # Needs uv. Its lock file names package hosts, so only the exported pins are kept.
 pins:

@@ -2,11 +2,12 @@ import secrets
 
 import pytest
 from django.conf import settings
-from django.db import connection
+from django.db import connection, transaction
 from hypothesis import settings as hypothesis
 
 from config.postgres import USER, Cluster
-from tests.desk import Desk
+from corpactions.rehearsal.demo import stage_demo
+from tests.desk import Desk, sweep
 from tests.processes import environment, serving
 
 hypothesis.register_profile("seeded", derandomize=True, deadline=None, database=None)
@@ -65,3 +66,16 @@ def desk(empty_desk):
     """With Ash AG's option and future in the book."""
     empty_desk.list_share()
     return empty_desk
+
+
+@pytest.fixture(scope="module")
+def staged_demo(django_db_setup, django_db_blocker):
+    with django_db_blocker.unblock(), transaction.atomic():
+        yield stage_demo(sweep)
+        transaction.set_rollback(True)
+
+
+@pytest.fixture
+def demo(staged_demo, db):
+    """The demo's book, staged once for a whole module, and its passwords."""
+    return staged_demo

@@ -14,6 +14,7 @@ from corpactions.services.advancing import advance_share
 from corpactions.services.loading import load_file
 from products.files import Options
 from products.models import Rehearsal, Series
+from products.queries import clock
 
 ASH, OAK = "DE000ASH0001", "DE000OAK0000"
 SERIES = "product,expiry,call_put,strike,version"
@@ -41,6 +42,13 @@ RIGHTS = {
 
 def frankfurt(moment):
     return datetime.fromisoformat(moment).replace(tzinfo=ZoneInfo("Europe/Berlin"))
+
+
+def sweep():
+    """What the worker does, in this process."""
+    now = clock.now()
+    for share_id in due_shares(now):
+        advance_share(share_id=share_id, now=now)
 
 
 class Desk:
@@ -105,9 +113,7 @@ class Desk:
         pricing.confirm_price(**self.by(self.officers[0]), **price)
 
     def sweep(self):
-        """What the worker does, in this process."""
-        for share_id in due_shares(self.now):
-            advance_share(share_id=share_id, now=self.now)
+        sweep()
 
     def run(self, action, close="40"):
         """Takes an announced action through the close of its last cum day and the start of its ex date."""

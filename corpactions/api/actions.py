@@ -34,6 +34,8 @@ class SuccessorSerializer(serializers.Serializer[Any]):
 class OutcomeSerializer(serializers.Serializer[Any]):
     code = serializers.CharField()
     outcome = serializers.ChoiceField(Outcome.choices())
+    open_interest = serializers.IntegerField()
+    series = serializers.IntegerField(help_text="How many of its series change.")
 
 
 def terms_field(**options: Any) -> serializers.DictField:

@@ -109,7 +109,8 @@ def run_fields(path: str) -> dict[str, Any]:
         "action": serializers.IntegerField(source=f"{path}adjustment__action"),
         "circular": serializers.CharField(source=f"{path}adjustment__circular__number"),
         "ex_date": serializers.DateField(
-            source=f"{path}adjustment__effective_date", help_text="Or the day on which a reversal took effect."
+            source=f"{path}adjustment__effective_date",
+            help_text="Or the day on which a reversal took effect.",
         ),
         "is_reversal": serializers.BooleanField(source=f"{path}adjustment__is_reversal"),
     }

@@ -10,19 +10,19 @@ HOLDING = {
 RUN = {"action": 1, "circular": "110/08", "ex_date": "2008-05-15", "is_reversal": False}
 CHANGE = {
     "old_strike": None, "new_strike": None, "old_version": 0, "new_version": 0, "old_size": "1000.0000",
-    "new_size": "1165.0727", "old_price": "320.0000", "new_price": "274.6610", "r_factor": "0.85831554",
-    "rulebook": "RULEBOOK",
+    "new_size": "1165.0727", "old_price": "321.0000", "new_price": "275.5193", "r_factor": "0.85831556",
+    "rulebook": "fractional-sizes",
 }  # fmt: skip
 
 EXAMPLES: dict[str, dict[str, Any]] = {
     "PositionSerializer": {
-        "id": 1, **HOLDING, "strike": None, "version": 0, "contract_size": "1165.0727", "long": 10,
-        "short": 0, "date": "2008-05-13",
+        "id": 1, **HOLDING, "strike": None, "version": 0, "contract_size": "1165.0727", "long": 120,
+        "short": 0, "date": "2008-05-14",
     },
-    "AdjustmentSerializer": {"id": 1, **HOLDING, **RUN, "long": 10, "short": 0, **CHANGE, "currency": "GBX"},
+    "AdjustmentSerializer": {"id": 1, **HOLDING, **RUN, "long": 120, "short": 0, **CHANGE, "currency": "GBX"},
     "CashFlowSerializer": {
-        "id": 1, **HOLDING, **RUN, "kind": "variation_margin", "net": 10, "settlement_price": "276.0000",
-        "amount": "156.00", "currency": "GBP",
+        "id": 1, **HOLDING, **RUN, "kind": "variation_margin", "net": 120, "settlement_price": "277.5000",
+        "amount": "2769.19", "currency": "GBP",
     },
     "SeriesSerializer": {
         "id": 1, "product": "RBSF", "expiry": "2008-06-20", "call_put": None, "strike": None, "version": 0,

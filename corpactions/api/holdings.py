@@ -124,7 +124,9 @@ class CashFlowSerializer(Rows):
             **run_fields("change__"),
             "kind": serializers.ChoiceField(CashKind.choices()),
             "net": serializers.IntegerField(help_text="Long less short."),
-            "settlement_price": Figure(4, allow_null=True, help_text="Of the ex day, for a variation margin."),
+            "settlement_price": Figure(
+                4, allow_null=True, help_text="Of the ex day, for a variation margin."
+            ),
             "amount": Figure(2, help_text="You receive it, or pay it where negative."),
             "currency": serializers.CharField(help_text="Contracts in pence pay in pounds."),
         }

@@ -62,12 +62,17 @@ class TableSchema(AutoSchema):
     def get_examples(self) -> list[OpenApiExample]:
         if not hasattr(self.view, "rows") or not (row := EXAMPLES.get(self.view.rows.__name__)):
             return []
-        page = {"next": None, **({"cursor": str(row["id"])} if self.view.has_cursor else {}), "results": [row]}
+        page = {
+            "next": None,
+            **({"cursor": str(row["id"])} if self.view.has_cursor else {}),
+            "results": [row],
+        }
         return [OpenApiExample("Circular 110/08", page if self.view.action == "list" else row)]
 
     def _get_response_bodies(self, direction: Any = "response") -> dict[str, Any]:
         problem = {PROBLEM: {"schema": self.resolve_serializer(ProblemSerializer, direction).ref}}
         problems = PROBLEMS | ({"409": "It has run or was withdrawn."} if self.method == "POST" else {})
         return super()._get_response_bodies(direction) | {
-            status: {"description": description, "content": problem} for status, description in problems.items()
+            status: {"description": description, "content": problem}
+            for status, description in problems.items()
         }

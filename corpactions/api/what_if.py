@@ -105,7 +105,7 @@ class WhatIf(MemberView):
             "closing_price": close,
             "r_factor": plan.r_factor,
             "rulebook": plan.rulebook.name,
-            "outcomes": [{"code": p.product.code, "outcome": p.outcome.value} for p in plan.products],
+            "outcomes": [product.summary() for product in plan.products],
             "results": effect_on_member(plan, self.member_id),
         }
         return Response(WhatIfSerializer(answer).data)

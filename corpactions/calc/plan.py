@@ -67,6 +67,14 @@ class ProductPlan:
     def is_adjusted(self) -> bool:
         return self.outcome is Outcome.ADJUSTED
 
+    def summary(self) -> dict[str, str | int]:
+        return {
+            "code": self.product.code,
+            "outcome": self.outcome.value,
+            "open_interest": self.product.open_interest,
+            "series": len(self.changes),
+        }
+
     def collisions(self) -> list[Decimal]:
         """New strikes that two series of one expiry and version will share."""
         keys = Counter((s.expiry, s.call_put, c.new.strike, c.new.version) for s, c in self.changes)

@@ -18,7 +18,9 @@ def awaiting_first_day(action: CorporateAction) -> dict[str, Successor]:
 
 def lineage_of(code: str) -> set[str]:
     """The codes of the product, of all that it replaces and of all that replace it, however far removed."""
-    links = set(WindDown.objects.filter(successor__isnull=False).values_list("product__code", "successor_code"))
+    links = set(
+        WindDown.objects.filter(successor__isnull=False).values_list("product__code", "successor_code")
+    )
     family = {code}
     while more := {code for link in links if family.intersection(link) for code in link} - family:
         family |= more

@@ -23,15 +23,7 @@ def determine(op: Operation, action: CorporateAction, revision: Revision, plan: 
         close=plan.close,
         terms=plan.announcement.event.to_json(),
         r_factor=plan.r_factor,
-        products=[
-            {
-                "code": one.product.code,
-                "outcome": one.outcome,
-                "open_interest": one.product.open_interest,
-                "series": len(one.changes),
-            }
-            for one in plan.products
-        ],
+        products=[product.summary() for product in plan.products],
         plan_digest=plan.digest(),
         determined_at=op.now,
     )

@@ -119,6 +119,8 @@ def _progress_of(upload: Upload) -> Iterator[Callable[[int], None]]:
 
         def show(rows: int) -> None:
             with aside.cursor() as cursor:
-                cursor.execute("UPDATE corpactions_upload SET rows_read = %s WHERE id = %s", [rows, upload.pk])
+                cursor.execute(
+                    "UPDATE corpactions_upload SET rows_read = %s WHERE id = %s", [rows, upload.pk]
+                )
 
         yield show

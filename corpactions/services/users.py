@@ -14,9 +14,7 @@ from products.services.audit import COMMAND_LINE, operation
 DETAILS = ("first_name", "last_name", "email", "is_active")
 
 
-def save_user(
-    *, actor: User, now: datetime, user: User, roles: Collection[Role], password: str = ""
-) -> User:
+def save_user(*, actor: User, now: datetime, user: User, roles: Collection[Role], password: str = "") -> User:
     """Creates the user or stores its changed details. An empty password leaves the present one."""
     if actor.username != COMMAND_LINE:
         require(actor, Role.ADMINISTRATOR)
@@ -36,7 +34,9 @@ def save_user(
         now_is = {"password": "set", "roles": ", ".join(sorted(roles)) or "none"}
         notes = [f"{name}: {now_is.get(name) or getattr(user, name)}" for name in changed]
         if notes := ["created"] * (not before) + notes:
-            UserChange.objects.create(user=user, description="; ".join(notes), changed_by=actor, changed_at=now)
+            UserChange.objects.create(
+                user=user, description="; ".join(notes), changed_by=actor, changed_at=now
+            )
     return user
 
 

@@ -10,75 +10,181 @@ from django.db import migrations, models
 
 
 class Migration(migrations.Migration):
-
     dependencies = [
-        ('products', '0001_initial'),
+        ("products", "0001_initial"),
         migrations.swappable_dependency(settings.AUTH_USER_MODEL),
     ]
 
     operations = [
         migrations.CreateModel(
-            name='RequestCount',
+            name="RequestCount",
             fields=[
-                ('member_id', models.BigIntegerField(primary_key=True, serialize=False)),
-                ('since', models.DateTimeField()),
-                ('requests', models.IntegerField()),
+                ("member_id", models.BigIntegerField(primary_key=True, serialize=False)),
+                ("since", models.DateTimeField()),
+                ("requests", models.IntegerField()),
             ],
         ),
         migrations.CreateModel(
-            name='ApiToken',
+            name="ApiToken",
             fields=[
-                ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
-                ('changed_at', models.DateTimeField(editable=False)),
-                ('name', models.CharField(blank=True, help_text='What it is for.', max_length=100)),
-                ('prefix', models.CharField(help_text='How the token begins.', max_length=12)),
-                ('digest', models.CharField(max_length=64, unique=True)),
-                ('expires_at', models.DateTimeField(blank=True, null=True)),
-                ('revoked_at', models.DateTimeField(blank=True, null=True)),
-                ('member', models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='tokens', to='products.member')),
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("changed_at", models.DateTimeField(editable=False)),
+                ("name", models.CharField(blank=True, help_text="What it is for.", max_length=100)),
+                ("prefix", models.CharField(help_text="How the token begins.", max_length=12)),
+                ("digest", models.CharField(max_length=64, unique=True)),
+                ("expires_at", models.DateTimeField(blank=True, null=True)),
+                ("revoked_at", models.DateTimeField(blank=True, null=True)),
+                (
+                    "member",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="tokens",
+                        to="products.member",
+                    ),
+                ),
             ],
             options={
-                'verbose_name': 'API token',
-                'abstract': False,
+                "verbose_name": "API token",
+                "abstract": False,
             },
         ),
         migrations.CreateModel(
-            name='HistoricalApiToken',
+            name="HistoricalApiToken",
             fields=[
-                ('id', models.BigIntegerField(auto_created=True, blank=True, db_index=True, verbose_name='ID')),
-                ('operation', models.BigIntegerField(db_default=django.db.models.functions.comparison.Cast(django.db.models.functions.comparison.NullIf(models.Func(models.Value('exdate.operation'), models.Value(True), function='current_setting', output_field=models.TextField()), models.Value('')), models.BigIntegerField()), db_index=True, editable=False)),
-                ('history_circular', models.TextField(db_default=django.db.models.functions.comparison.Coalesce(models.Func(models.Value('exdate.circular'), models.Value(True), function='current_setting', output_field=models.TextField()), models.Value(''), output_field=models.TextField()))),
-                ('changed_at', models.DateTimeField(editable=False)),
-                ('name', models.CharField(blank=True, help_text='What it is for.', max_length=100)),
-                ('prefix', models.CharField(help_text='How the token begins.', max_length=12)),
-                ('digest', models.CharField(db_index=True, max_length=64)),
-                ('expires_at', models.DateTimeField(blank=True, null=True)),
-                ('revoked_at', models.DateTimeField(blank=True, null=True)),
-                ('history_id', models.AutoField(primary_key=True, serialize=False)),
-                ('history_date', models.DateTimeField()),
-                ('history_change_reason', models.TextField(null=True)),
-                ('history_type', models.CharField(choices=[('+', 'Created'), ('~', 'Changed'), ('-', 'Deleted')], max_length=1)),
-                ('history_user', models.ForeignKey(db_constraint=False, null=True, on_delete=django.db.models.deletion.SET_NULL, related_name='+', to=settings.AUTH_USER_MODEL)),
-                ('member', models.ForeignKey(blank=True, db_constraint=False, null=True, on_delete=django.db.models.deletion.DO_NOTHING, related_name='+', to='products.member')),
+                (
+                    "id",
+                    models.BigIntegerField(auto_created=True, blank=True, db_index=True, verbose_name="ID"),
+                ),
+                (
+                    "operation",
+                    models.BigIntegerField(
+                        db_default=django.db.models.functions.comparison.Cast(
+                            django.db.models.functions.comparison.NullIf(
+                                models.Func(
+                                    models.Value("exdate.operation"),
+                                    models.Value(True),
+                                    function="current_setting",
+                                    output_field=models.TextField(),
+                                ),
+                                models.Value(""),
+                            ),
+                            models.BigIntegerField(),
+                        ),
+                        db_index=True,
+                        editable=False,
+                    ),
+                ),
+                (
+                    "history_circular",
+                    models.TextField(
+                        db_default=django.db.models.functions.comparison.Coalesce(
+                            models.Func(
+                                models.Value("exdate.circular"),
+                                models.Value(True),
+                                function="current_setting",
+                                output_field=models.TextField(),
+                            ),
+                            models.Value(""),
+                            output_field=models.TextField(),
+                        )
+                    ),
+                ),
+                ("changed_at", models.DateTimeField(editable=False)),
+                ("name", models.CharField(blank=True, help_text="What it is for.", max_length=100)),
+                ("prefix", models.CharField(help_text="How the token begins.", max_length=12)),
+                ("digest", models.CharField(db_index=True, max_length=64)),
+                ("expires_at", models.DateTimeField(blank=True, null=True)),
+                ("revoked_at", models.DateTimeField(blank=True, null=True)),
+                ("history_id", models.AutoField(primary_key=True, serialize=False)),
+                ("history_date", models.DateTimeField()),
+                ("history_change_reason", models.TextField(null=True)),
+                (
+                    "history_type",
+                    models.CharField(
+                        choices=[("+", "Created"), ("~", "Changed"), ("-", "Deleted")], max_length=1
+                    ),
+                ),
+                (
+                    "history_user",
+                    models.ForeignKey(
+                        db_constraint=False,
+                        null=True,
+                        on_delete=django.db.models.deletion.SET_NULL,
+                        related_name="+",
+                        to=settings.AUTH_USER_MODEL,
+                    ),
+                ),
+                (
+                    "member",
+                    models.ForeignKey(
+                        blank=True,
+                        db_constraint=False,
+                        null=True,
+                        on_delete=django.db.models.deletion.DO_NOTHING,
+                        related_name="+",
+                        to="products.member",
+                    ),
+                ),
             ],
             options={
-                'verbose_name': 'historical API token',
-                'verbose_name_plural': 'historical API tokens',
-                'ordering': ('-history_id',),
-                'get_latest_by': 'history_id',
+                "verbose_name": "historical API token",
+                "verbose_name_plural": "historical API tokens",
+                "ordering": ("-history_id",),
+                "get_latest_by": "history_id",
             },
             bases=(simple_history.models.HistoricalChanges, models.Model),
         ),
         pgtrigger.migrations.AddTrigger(
-            model_name='apitoken',
-            trigger=pgtrigger.compiler.Trigger(name='never_deleted', sql=pgtrigger.compiler.UpsertTriggerSql(func="IF TRUE THEN RAISE integrity_constraint_violation USING MESSAGE = TG_TABLE_NAME || ' keeps its rows'; END IF; RETURN NULL;", hash='1a52438807ea15d17b341af9728114b15106aae8', level='STATEMENT', operation='DELETE OR TRUNCATE', pgid='pgtrigger_never_deleted_3dfd3', table='products_apitoken', when='BEFORE')),
+            model_name="apitoken",
+            trigger=pgtrigger.compiler.Trigger(
+                name="never_deleted",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    func="IF TRUE THEN RAISE integrity_constraint_violation USING MESSAGE = TG_TABLE_NAME || ' keeps its rows'; END IF; RETURN NULL;",
+                    hash="1a52438807ea15d17b341af9728114b15106aae8",
+                    level="STATEMENT",
+                    operation="DELETE OR TRUNCATE",
+                    pgid="pgtrigger_never_deleted_3dfd3",
+                    table="products_apitoken",
+                    when="BEFORE",
+                ),
+            ),
         ),
         pgtrigger.migrations.AddTrigger(
-            model_name='apitoken',
-            trigger=pgtrigger.compiler.Trigger(name='through_services', sql=pgtrigger.compiler.UpsertTriggerSql(func="IF coalesce(current_setting('exdate.operation', true), '') = '' THEN RAISE integrity_constraint_violation USING MESSAGE = TG_TABLE_NAME || ' changes only through the services'; END IF; RETURN NULL;", hash='a6923bceb50055ebd6006aff4f53cdf57fc0b5ea', level='STATEMENT', operation='INSERT OR UPDATE', pgid='pgtrigger_through_services_1b54d', table='products_apitoken', when='BEFORE')),
+            model_name="apitoken",
+            trigger=pgtrigger.compiler.Trigger(
+                name="through_services",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    func="IF coalesce(current_setting('exdate.operation', true), '') = '' THEN RAISE integrity_constraint_violation USING MESSAGE = TG_TABLE_NAME || ' changes only through the services'; END IF; RETURN NULL;",
+                    hash="a6923bceb50055ebd6006aff4f53cdf57fc0b5ea",
+                    level="STATEMENT",
+                    operation="INSERT OR UPDATE",
+                    pgid="pgtrigger_through_services_1b54d",
+                    table="products_apitoken",
+                    when="BEFORE",
+                ),
+            ),
         ),
         pgtrigger.migrations.AddTrigger(
-            model_name='historicalapitoken',
-            trigger=pgtrigger.compiler.Trigger(name='append_only', sql=pgtrigger.compiler.UpsertTriggerSql(func="IF TRUE THEN RAISE integrity_constraint_violation USING MESSAGE = TG_TABLE_NAME || ' is append-only'; END IF; RETURN NULL;", hash='df6bcf477207b969bc0906f2c94e811796aae9ba', level='STATEMENT', operation='UPDATE OR DELETE OR TRUNCATE', pgid='pgtrigger_append_only_c06ae', table='products_historicalapitoken', when='BEFORE')),
+            model_name="historicalapitoken",
+            trigger=pgtrigger.compiler.Trigger(
+                name="append_only",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    func="IF TRUE THEN RAISE integrity_constraint_violation USING MESSAGE = TG_TABLE_NAME || ' is append-only'; END IF; RETURN NULL;",
+                    hash="df6bcf477207b969bc0906f2c94e811796aae9ba",
+                    level="STATEMENT",
+                    operation="UPDATE OR DELETE OR TRUNCATE",
+                    pgid="pgtrigger_append_only_c06ae",
+                    table="products_historicalapitoken",
+                    when="BEFORE",
+                ),
+            ),
+        ),
+        migrations.RunSQL(
+            "ALTER TABLE products_requestcount SET UNLOGGED", reverse_sql=migrations.RunSQL.noop
         ),
     ]

@@ -113,3 +113,24 @@ def test_circulars_on_two_shares_get_numbers_in_a_row(desk):
     assert race(*signatures) == (None, None)
 
     assert [fresh(draft).circular for draft in drafts] == ["001/26", "002/26"]
+
+
+@pytest.mark.parametrize("chain_is_held", [True, False])
+def test_a_poll_misses_no_event_of_a_transaction_that_commits_late(desk, monkeypatch, chain_is_held):
+    desk.list_share("OAK", OAK, "Oak AG")
+    desk.confirm(desk.at("2026-03-17 18:00").announce())
+    oak = desk.announce(company="Oak AG", isin=OAK, products=["OAKF"], successors=[])
+    desk.confirm(oak)
+    if not chain_is_held:
+        monkeypatch.setattr(publishing, "hold_chain", lambda: None)
+    alpha, seen = BackOffice("ALPHA"), [0]
+
+    def poll():
+        seen.extend(alpha.column("id", "events/", cursor=seen[-1]))
+
+    def determine(isin):
+        advance_share(share_id=Underlying.objects.get(isin=isin).pk, now=desk.now)
+
+    race(lambda: determine(ASH), lambda: (determine(OAK), poll()))
+    poll()
+    assert (seen[1:] == alpha.column("id", "events/")) == chain_is_held

@@ -1,6 +1,7 @@
 """The demo: the five events of 2008, then made-up work that is dated from today."""
 
 import secrets
+from collections.abc import Callable
 from datetime import date
 from pathlib import Path
 
@@ -12,7 +13,6 @@ from corpactions.rehearsal.cast import Cast
 from corpactions.rehearsal.demo.present import Present
 from corpactions.rehearsal.replay import Replay, mark_rehearsal
 from corpactions.rehearsal.script import Script
-from corpactions.rehearsal.worker import private_worker
 from corpactions.services.officers import grant
 from products.errors import Refusal
 from products.models import Rehearsal
@@ -21,16 +21,15 @@ BOOK = Path(__file__).parent / "book"
 BOOK_ENDS = date(2008, 12, 31)
 
 
-def stage_demo() -> dict[str, str]:
+def stage_demo(sweep: Callable[[], None]) -> dict[str, str]:
     """Fills an empty database, hands it to the real clock, and returns each user's new password."""
     script = Script.read(BOOK)
     first_day = min(script.days)
     cast = Cast.assemble(mark_rehearsal(first_day, is_demo=True))
-    with private_worker() as sweep:
-        replay = Replay(cast, sweep, report=lambda line: None)
-        replay.open_book(script, first_day)
-        replay.walk(script, first_day, BOOK_ENDS)
-        Present(replay, timezone.now()).stage()
+    replay = Replay(cast, sweep, report=lambda line: None)
+    replay.open_book(script, first_day)
+    replay.walk(script, first_day, BOOK_ENDS)
+    Present(replay, timezone.now()).stage()
     if replay.refusals:
         raise Refusal(*replay.refusals)
     Rehearsal.objects.update(clock_at=None)
