@@ -4,11 +4,13 @@ import pytest
 from django.db.models import QuerySet
 
 from corpactions.models import Adjustment, Circular, Determination, PositionAdjustment, Status
-from corpactions.services import drafting, signing
+from corpactions.services import drafting, publishing, signing
+from corpactions.services.advancing import advance_share
 from products.errors import Refusal
-from products.models import Position
+from products.models import Position, Underlying
 from tests.concurrency.races import race
-from tests.desk import OAK, RIGHTS, fresh
+from tests.desk import ASH, OAK, RIGHTS, fresh
+from tests.members import BackOffice
 
 
 @pytest.fixture(params=[True, False], ids=["locked", "control"])

@@ -191,7 +191,7 @@ def application():
 
 
 def test_schemathesis_finds_no_server_error_and_no_breach(alpha, application, settings):
-    settings.ALLOWED_HOSTS = ["localhost"]
+    settings.ALLOWED_HOSTS = ["localhost", "testserver"]
     schema = schemathesis.openapi.from_wsgi("/api/v1/schema/", application)
     checks.load_all_checks()
     names = "not_a_server_error status_code_conformance content_type_conformance response_schema_conformance"
