@@ -22,14 +22,15 @@ INSTALLED_APPS = [
     "corpactions",
     "products",
     "unfold",
-    "unfold.contrib.filters",
-    "unfold.contrib.simple_history",
-    "django.contrib.admin",
+    "django.contrib.admin.apps.SimpleAdminConfig",  # no library adds pages of its own
     "django.contrib.auth",
     "django.contrib.contenttypes",
     "django.contrib.messages",
     "django.contrib.sessions",
     "django.contrib.staticfiles",
+    "axes",
+    "django_otp",
+    "django_otp.plugins.otp_totp",
     "drf_spectacular",
     "drf_spectacular_sidecar",
     "pgtrigger",
@@ -48,6 +49,7 @@ MIDDLEWARE = [
     "django.contrib.auth.middleware.AuthenticationMiddleware",
     "django.contrib.messages.middleware.MessageMiddleware",
     "django.middleware.clickjacking.XFrameOptionsMiddleware",
+    "axes.middleware.AxesMiddleware",
 ]
 
 ROOT_URLCONF = "config.urls"
@@ -81,8 +83,24 @@ SIMPLE_HISTORY_DATE_INDEX = False
 LANGUAGE_CODE = "en"
 USE_I18N = False
 TIME_ZONE = "Europe/Berlin"
-DATE_FORMAT = "Y-m-d"
-DATETIME_FORMAT = "Y-m-d H:i"
+FORMAT_MODULE_PATH = "config.formats"
+
+UNFOLD = {
+    "SITE_TITLE": "exdate",
+    "THEME": "light",
+    "STYLES": ["/static/exdate/screens.css", "/static/circulars/document.css"],
+    "SITE_FAVICONS": [{"rel": "icon", "type": "image/svg+xml", "href": "/static/exdate/icon.svg"}],
+    "COLORS": {
+        "primary": {
+            weight: f"oklch({lightness}% {chroma} 255)"
+            for weight, lightness, chroma in (
+                (50, 97, 0.01), (100, 93, 0.03), (200, 88, 0.05), (300, 80, 0.08), (400, 68, 0.11),
+                (500, 55, 0.13), (600, 45, 0.13), (700, 38, 0.11), (800, 32, 0.09), (900, 27, 0.07),
+                (950, 20, 0.05),
+            )
+        }
+    },
+}  # fmt: skip
 
 STATIC_URL = "/static/"
 WHITENOISE_USE_FINDERS = True  # served straight from the packages, with no collectstatic step

@@ -18,12 +18,15 @@ def valid_signatures(revision: Revision) -> QuerySet[Signature]:
     return revision.signatures.filter(officer__in=Officer.objects.serving().values("user")).order_by("id")
 
 
+def had_a_hand_in(user: User) -> QuerySet[Revision]:
+    return Revision.objects.filter(Q(author=user) | Q(submission__submitted_by=user))
+
+
 def why_not_sign(revision: Revision, officer: User) -> str:
     """Each revision builds on the one before, so whoever had a hand in any of them is out."""
     if not revision.is_submitted or revision.is_rejected:
         return "this revision is not waiting for signatures"
-    had_a_hand = Q(author=officer) | Q(submission__submitted_by=officer)
-    if Revision.objects.filter(had_a_hand, action=revision.action_id).exists():
+    if had_a_hand_in(officer).filter(action=revision.action_id).exists():
         return "you wrote, edited or submitted these terms, so two other officers must sign"
     if revision.signatures.filter(officer=officer).exists():
         return "you have already signed: the second signature must be another officer's"

@@ -1,4 +1,4 @@
-"""What a plan would do to one member's positions."""
+"""Whose positions a plan would change, and how."""
 
 from collections.abc import Iterator
 from typing import Any
@@ -40,3 +40,10 @@ def effect_on_member(plan: Plan, member_id: int) -> Iterator[dict[str, Any]]:
             "equalisation": None if change.equalisation is None else change.equalisation * net + 0,
             "currency": paying_currency(product.currency),
         }
+
+
+def members_affected(plan: Plan) -> list[str]:
+    day = plan.announcement.last_cum_date
+    held = Position.objects.on(day).open()
+    held = held.filter(series__product__code__in=plan.adjusted_codes, series__expiry__gt=day)
+    return sorted(held.values_list("account__member__code", flat=True).distinct())

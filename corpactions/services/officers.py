@@ -8,6 +8,7 @@ from corpactions.models import Officer
 from corpactions.queries.roles import Role, require
 from corpactions.queries.signatures import SIGNATURES_NEEDED
 from corpactions.services import mail
+from corpactions.services.second_factor import forget_device
 from products.errors import Refusal
 from products.services.audit import COMMAND_LINE, hold_chain, operation, service_account
 
@@ -59,6 +60,7 @@ def revoke(*, actor: User, now: datetime, officer_id: int) -> Officer:
         hold_chain()
         if not (officer := Officer.objects.filter(pk=officer_id, revoked_at=None).first()):
             raise Refusal("this appointment has already ended")
+        forget_device(officer.user_id)
         return op.save(officer, revoked_at=now)
 
 

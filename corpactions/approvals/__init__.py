@@ -1,0 +1,1 @@
+"""The signatories' pages: /approvals/."""

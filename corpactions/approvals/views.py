@@ -1,0 +1,159 @@
+from typing import Any
+
+import segno
+from django.contrib import messages
+from django.http import HttpRequest, HttpResponse, HttpResponseBase
+from django.shortcuts import get_object_or_404, redirect
+from django.views.decorators.http import require_POST, require_safe
+
+from corpactions.approvals.forms import ProofForm, RejectForm, SignForm
+from corpactions.calc.purposes import Purpose
+from corpactions.documents.circular import compose
+from corpactions.models import Officer, Revision
+from corpactions.queries import agenda
+from corpactions.queries.editions import edition_of
+from corpactions.queries.roles import Role
+from corpactions.queries.signatures import valid_signatures, why_not_sign
+from corpactions.screens import preview
+from corpactions.screens.access import by, for_roles, has_role, user_of
+from corpactions.screens.pages import attempt, done, form_page, page, posted
+from corpactions.services import officers, second_factor, signing
+from products.errors import Refusal
+from products.queries import clock
+
+REVIEW = "approvals/review.html"
+
+
+@for_roles(Role.OFFICER, Role.AUDITOR)
+@require_safe
+def inbox(request: HttpRequest) -> HttpResponse:
+    now, user = clock.now(), user_of(request)
+    return page(
+        request,
+        "approvals/inbox.html",
+        "Approvals",
+        waiting=agenda.to_sign_by(user),
+        today=clock.business_date(now),
+        prices=[price for price in agenda.open_prices(now) if price.pending],
+        nominations=Officer.objects.nominated().select_related("user", "nominated_by"),
+        must_enrol=has_role(request, Role.OFFICER) and _must_enrol(request),
+    )
+
+
+@for_roles(Role.OFFICER, Role.AUDITOR)
+@require_safe
+def review(request: HttpRequest, pk: int) -> HttpResponse:
+    return _review_page(request, _revision(pk))
+
+
+@for_roles(Role.OFFICER)
+@require_POST
+def sign(request: HttpRequest, pk: int) -> HttpResponse:
+    revision, form = _revision(pk), _sign_form(request, request.POST)
+    if form.is_valid():
+        try:
+            second_factor.verify_code(actor=user_of(request), code=form.cleaned_data.get("code", ""))
+            circular = signing.sign(**by(request), revision_id=pk, digest=form.cleaned_data["digest"])
+        except Refusal as refusal:
+            form.show(refusal)
+        else:
+            then = f"{circular} is published." if circular else "A second officer must sign too."
+            return done(request, f"Signed. {then}", "approvals:inbox")
+    messages.error(request, "Nothing was signed. " + " ".join(map(str, form.non_field_errors())))
+    return _review_page(request, revision, sign_form=form)
+
+
+@for_roles(Role.OFFICER)
+@require_POST
+def reject(request: HttpRequest, pk: int) -> HttpResponse:
+    revision, form = _revision(pk), RejectForm(request.POST)
+    if form.is_valid():
+        try:
+            signing.reject(**by(request), revision_id=pk, **form.cleaned_data)
+        except Refusal as refusal:
+            form.show(refusal)
+        else:
+            return done(request, "Rejected. Market supervision has been told.", "approvals:inbox")
+    messages.error(request, "Nothing was rejected. " + " ".join(map(str, form.non_field_errors())))
+    return _review_page(request, revision, reject_form=form)
+
+
+@for_roles(Role.OFFICER)
+def enrol(request: HttpRequest) -> HttpResponseBase:
+    if second_factor.is_enrolled(user_of(request)):
+        return done(request, "Your authenticator is set up.", "approvals:inbox")
+
+    def perform(code: str, password: None) -> HttpResponse:
+        second_factor.enrol(**by(request), code=code)
+        return redirect("approvals:enrol")
+
+    address = second_factor.device_to_enrol(actor=user_of(request)).config_url
+    return form_page(
+        request,
+        ProofForm(request, posted(request)),
+        perform,
+        "Set up your authenticator",
+        "approvals/enrol.html",
+        button="Set up",
+        qr_code=segno.make(address).svg_data_uri(scale=4, light="white"),
+        key=address.partition("secret=")[2].partition("&")[0],
+    )
+
+
+@for_roles(Role.OFFICER)
+def consent(request: HttpRequest, pk: int) -> HttpResponseBase:
+    nomination, user = get_object_or_404(Officer, pk=pk), user_of(request)
+
+    def perform(password: None, code: str = "") -> HttpResponse:
+        second_factor.verify_code(actor=user, code=code)
+        officers.consent(**by(request), officer_id=pk)
+        return done(request, f"{nomination} is now an officer.", "approvals:inbox")
+
+    return form_page(
+        request,
+        ProofForm(request, posted(request), with_code=second_factor.needs_code(user)),
+        perform,
+        f"Appoint {nomination}",
+        button="Consent",
+        intro=f"{nomination.nominated_by} has nominated the login {nomination.user}. Consent only if you "
+        "know that it is in the hands of this person, and of nobody else.",
+    )
+
+
+@for_roles(Role.OFFICER)
+@require_POST
+def decline(request: HttpRequest, pk: int) -> HttpResponse:
+    get_object_or_404(Officer.objects.nominated(), pk=pk)
+    attempt(request, lambda: officers.revoke(**by(request), officer_id=pk), "The nomination is declined.")
+    return redirect("approvals:inbox")
+
+
+def _revision(pk: int) -> Revision:
+    return get_object_or_404(Revision.objects.select_related("action__underlying", "author"), pk=pk)
+
+
+def _must_enrol(request: HttpRequest) -> bool:
+    return not clock.is_demo() and not second_factor.is_enrolled(user_of(request))
+
+
+def _sign_form(request: HttpRequest, data: Any, **options: Any) -> SignForm:
+    return SignForm(request, data, with_code=second_factor.needs_code(user_of(request)), **options)
+
+
+def _review_page(request: HttpRequest, revision: Revision, **forms: Any) -> HttpResponse:
+    action = revision.action
+    is_open = action.proposal_id == revision.pk and revision.is_submitted and not revision.is_rejected
+    context = {"revision": revision, "action": action, "terms": preview.terms_of(revision), "is_open": is_open}
+    if is_open:
+        edition = edition_of(revision, clock.business_date(clock.now()))
+        context |= {
+            "changes": preview.changes_of(revision),
+            "impact": revision.purpose != Purpose.WITHDRAW and preview.impact_of(request, revision),
+            "document": compose(edition, "de" if request.GET.get("lang") == "de" else "en"),
+            "signatures": valid_signatures(revision),
+            "why_not": why_not_sign(revision, user_of(request)),
+            "must_enrol": _must_enrol(request),
+            "sign_form": _sign_form(request, None, initial={"digest": revision.digest}),
+            "reject_form": RejectForm(),
+        }
+    return page(request, REVIEW, f"{action.underlying}: {action.title}", **context | forms)

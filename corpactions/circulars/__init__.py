@@ -1,0 +1,1 @@
+"""What is published, open to all: /circulars/."""

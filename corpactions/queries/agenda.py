@@ -1,0 +1,76 @@
+"""What needs a person today."""
+
+from datetime import datetime
+from typing import Any
+
+from django.contrib.auth.models import User
+from django.db.models import Count, Exists, F, OuterRef, Q, QuerySet, Sum
+from django.db.models.functions import Coalesce, Greatest
+
+from corpactions.models import CorporateAction, Signature, Stage, Status, WindDown
+from corpactions.models.actions import AWAITED, UNSIGNED
+from corpactions.queries.due import overdue_actions
+from corpactions.queries.prices import NeededPrice, needed_prices
+from corpactions.queries.signatures import awaiting_signatures, had_a_hand_in
+from products.models import Position
+from products.queries.clock import business_date
+
+
+def _shown(actions: QuerySet[CorporateAction]) -> QuerySet[CorporateAction]:
+    related = ("underlying", "revision", "proposal__rejection", "proposal__submission")
+    return actions.select_related(*related).order_by("ex_date", "sequence", "id")
+
+
+def in_trouble(now: datetime) -> QuerySet[CorporateAction]:
+    return _shown(overdue_actions(now) | CorporateAction.objects.filter(blocked_at__isnull=False))
+
+
+def open_prices(now: datetime) -> list[NeededPrice]:
+    actions = CorporateAction.objects.filter(
+        status__in=[Status.SUBMITTED, *AWAITED], last_cum_date__lte=business_date(now)
+    )
+    return [price for action in _shown(actions) for price in needed_prices(action) if price.lack]
+
+
+def to_sign() -> QuerySet[CorporateAction]:
+    """By urgency: the day on which the proposal would bite, then its priority."""
+    return (
+        _shown(awaiting_signatures())
+        .annotate(signed=Count("proposal__signatures"), due=Coalesce("proposal__effective_date", "ex_date"))
+        .order_by("due", F("proposal__content__high_priority").desc(), "id")
+    )
+
+
+def to_sign_by(officer: User) -> QuerySet[CorporateAction]:
+    """With `signed_by_me` and `written_by_me`, either of which leaves the signature to others."""
+    return to_sign().annotate(
+        signed_by_me=Exists(Signature.objects.filter(revision=OuterRef("proposal"), officer=officer)),
+        written_by_me=Exists(had_a_hand_in(officer).filter(action=OuterRef("pk"))),
+    )
+
+
+def to_finish() -> QuerySet[CorporateAction]:
+    """Proposals that are with market supervision: not yet submitted, or rejected."""
+    back_with_us = Q(proposal__submission=None) | Q(proposal__rejection__isnull=False)
+    return _shown(CorporateAction.objects.filter(back_with_us, proposal__isnull=False))
+
+
+def coming(now: datetime) -> QuerySet[CorporateAction]:
+    return _shown(
+        CorporateAction.objects.filter(status__in=[*UNSIGNED, *AWAITED], ex_date__gte=business_date(now))
+    )
+
+
+def winding_down(now: datetime) -> list[tuple[WindDown, int]]:
+    """Each contract on its way out, with its open interest."""
+    wind_downs = list(
+        WindDown.objects.filter(stage__in=[Stage.RUNNING, Stage.HALTED])
+        .select_related("product__underlying", "successor")
+        .order_by("product__code")
+    )
+    held: Any = Position.objects.latest_known().filter(
+        series__product__in=[wind_down.product_id for wind_down in wind_downs],
+        series__expiry__gte=business_date(now),
+    )
+    interest = dict(held.values_list("series__product").annotate(open=Greatest(Sum("long"), Sum("short"))))
+    return [(wind_down, interest.get(wind_down.product_id, 0)) for wind_down in wind_downs]

@@ -1,0 +1,56 @@
+"""Who did what to an action, in the order of the audit chain."""
+
+from collections.abc import Iterator
+from datetime import datetime
+from typing import NamedTuple
+
+from django.db.models import Q
+
+from corpactions.models import CLOSE, CorporateAction, PriceEntry
+from products.figures import plain
+from products.models import AuditLink
+
+
+class Entry(NamedTuple):
+    at: datetime
+    who: str
+    what: str
+
+
+def timeline(action: CorporateAction) -> list[Entry]:
+    deeds = [*_of_revisions(action), *_of_prices(action), *_of_the_worker(action)]
+    links = AuditLink.objects.defer("seals").in_bulk({op for op, _ in deeds}, field_name="operation")
+    in_order = sorted((deed for deed in deeds if deed[0] in links), key=lambda deed: links[deed[0]].number)
+    return [Entry(links[op].at, links[op].actor_name, what) for op, what in in_order]
+
+
+def _of_revisions(action: CorporateAction) -> Iterator[tuple[int, str]]:
+    for revision in action.revisions.select_related("submission", "rejection").prefetch_related("signatures"):
+        name, why = f"revision {revision.number}", f": {revision.reason}" if revision.reason else ""
+        yield revision.operation, f"Wrote {name}, to {revision.purpose}{why}"
+        if revision.is_submitted:
+            yield revision.submission.operation, f"Submitted {name}"
+        for signature in revision.signatures.all():
+            yield signature.operation, f"Signed {name}"
+        if revision.is_rejected:
+            yield revision.rejection.operation, f"Rejected {name}: {revision.rejection.reason}"
+    for operation, number in action.circulars.values_list("operation", "number"):
+        yield operation, f"Published circular {number}"
+
+
+def _of_prices(action: CorporateAction) -> Iterator[tuple[int, str]]:
+    """A value shows only with its confirmation."""
+    closes = Q(underlying=action.underlying_id, date=action.last_cum_date, term=CLOSE)
+    for entry in PriceEntry.objects.filter(Q(action=action) | closes).prefetch_related("confirmations"):
+        name = "closing price" if entry.term == CLOSE else entry.term.replace("_", " ")
+        yield entry.operation, f"Entered the {name}. {entry.reason}"
+        for seen in entry.confirmations.all():
+            yield seen.operation, f"Confirmed the {name}: {entry.currency} {plain(seen.value, 2)}. {seen.reason}"
+
+
+def _of_the_worker(action: CorporateAction) -> Iterator[tuple[int, str]]:
+    noted = Q(history_change_reason__startswith="blocked") | Q(history_change_reason="proposal discarded")
+    for operation, reason in action.history.filter(noted).values_list("operation", "history_change_reason"):
+        yield operation, reason[0].upper() + reason[1:]
+    for event in action.events.order_by("id"):
+        yield event.operation, str(event).removesuffix(": ")

@@ -1,0 +1,1 @@
+"""What the pages of /admin/, /approvals/ and /circulars/ share."""
