@@ -67,6 +67,10 @@ class Officer(Tracked):
     def __str__(self) -> str:
         return self.user.get_full_name() or self.user.username
 
+    @property
+    def state(self) -> str:
+        return "ended" if self.revoked_at else "serving" if self.appointed_at else "nominated"
+
 
 class Submission(Sealed):
     revision = models.OneToOneField(Revision, models.PROTECT, related_name="submission")

@@ -4,13 +4,15 @@ from datetime import date
 from typing import Any
 
 from corpactions.calc.announcement import ABOUT_THE_NOTICE
+from corpactions.calc.events import KINDS, Effect, Unit
 from corpactions.calc.purposes import Purpose
 from corpactions.models import CorporateAction, Source
-from corpactions.queries.shares import find_share, traded_products
+from corpactions.queries.shares import find_share, proposed_successors, traded_products
 from products.calendars import previous_trading_day
 from products.errors import Refusal
 
 PURPOSES = {"replace": Purpose.AMEND, "cancel": Purpose.WITHDRAW, "reverse": Purpose.REVERSE}
+AMOUNTS = {term.name for kind in KINDS.values() for term in kind.terms() if term.unit is Unit.MONEY}
 NO_CIRCULAR: dict[str, Any] = {"circular": None, "date": None, "signed_by": []}
 
 
@@ -61,18 +63,26 @@ def proposed_content(source: Source) -> dict[str, Any]:
     content = editable_content(action) if action else {}
     if stated.get("ex_date", content.get("ex_date")) != content.get("ex_date"):
         content |= {"last_cum_date": None, "sequence": None}
-    content |= stated
-    if share := find_share(str(content.get("isin"))):
-        products = traded_products(share)
-        content = {"company": share.name, "products": [product.code for product in products]} | content
-        if "currency" not in content and products and not _states_money(content):
-            content["currency"] = products[0].currency
-        if content.get("ex_date") and not content.get("last_cum_date"):
-            ex_date = date.fromisoformat(content["ex_date"])
-            content["last_cum_date"] = previous_trading_day(ex_date, share.market).isoformat()
-    return content
+    return with_proposals(content | stated)
+
+
+def with_proposals(content: dict[str, Any], *, successors: bool = False) -> dict[str, Any]:
+    """Fills the gaps from the book and the calendar. Successors are proposed only when asked for."""
+    if not (share := find_share(str(content.get("isin")).replace(" ", "").upper())):
+        return content
+    products, kind = traded_products(share), KINDS.get(str(content.get("kind")))
+    proposals: dict[str, Any] = {"company": share.name, "products": [product.code for product in products]}
+    if products and not _states_money(content):
+        proposals["currency"] = products[0].currency
+    if content.get("ex_date") and not content.get("last_cum_date"):
+        ex_date = date.fromisoformat(content["ex_date"])
+        proposals["last_cum_date"] = previous_trading_day(ex_date, share.market).isoformat()
+    if successors and kind and (kind.rescales or kind.effect is not Effect.STAYS):
+        adjusted = set(content.get("products") or proposals["products"]) - set(content.get("wind_down") or ())
+        proposals["successors"] = [new for new in proposed_successors(share) if new["replaces"] in adjusted]
+    return content | {name: value for name, value in proposals.items() if not content.get(name)}
 
 
 def _states_money(content: dict[str, Any]) -> bool:
     """An amount whose unit the notice does not give is left for a person."""
-    return any(not name.startswith("shares_") for name in content.get("terms") or {})
+    return any(name in AMOUNTS for name in content.get("terms") or {})

@@ -1,0 +1,54 @@
+"""Corporate actions: the list, and the routes to each one's pages."""
+
+from django.contrib import admin
+
+from corpactions.admin.actions import capture, downloads, overview, steps
+from corpactions.admin.listing import Listing, column, number, state
+from corpactions.models import CorporateAction
+from corpactions.queries.exports import EXPORTS
+from corpactions.queries.roles import Role
+from corpactions.screens.access import View
+from corpactions.screens.site import site
+from corpactions.templatetags.screens import badge, circular_link
+
+
+@admin.register(CorporateAction, site=site)
+class Actions(Listing):
+    list_display = (
+        column("Share", "underlying__name"),
+        column("Measure", "title"),
+        column("Last cum day", "last_cum_date"),
+        column("Ex date", "ex_date"),
+        column("Circular", "circular", circular_link),
+        number("R-factor", "determination__r_factor", 8),
+        state(),
+        column("Trouble", "blocked_at", lambda since: badge("blocked")),
+    )
+    list_select_related = ("underlying", "determination")
+    search_fields = ("underlying__name", "isin", "circular", "event_reference")
+    search_help_text = "Share, ISIN, circular or event reference"
+    list_filter = ("status", "kind", "ex_date")
+    ordering = ("-ex_date", "-sequence")
+    export = EXPORTS["actions"]
+    adds = {"notice": ("Read a notice", Role.SUPERVISION), "add": ("Capture an action", Role.SUPERVISION)}
+
+    def pages(self) -> dict[str, tuple[str, View]]:
+        return {
+            "add": ("add/", capture.edit),
+            "notice": ("notice/", capture.read),
+            "words": ("words/", capture.in_words),
+            "change": ("<int:pk>/change/", overview.show),
+            "moved": ("<int:pk>/moved/", overview.has_moved),
+            "edit": ("<int:pk>/edit/", capture.edit),
+            "withdraw": ("<int:pk>/withdraw/", steps.withdraw),
+            "reverse": ("<int:pk>/reverse/", steps.reverse),
+            "enter": ("<int:pk>/enter/<slug:term>/", steps.enter_price),
+            "confirm": ("<int:pk>/confirm/<slug:term>/", steps.confirm_price),
+            "first_day": ("<int:pk>/first-day/<slug:code>/", steps.first_day),
+            "dossier": ("<int:pk>/dossier.zip", downloads.dossier),
+            "submit": ("revisions/<int:pk>/submit/", steps.submit),
+            "discard": ("revisions/<int:pk>/discard/", steps.discard),
+            "impact": ("revisions/<int:pk>/impact.csv", downloads.impact),
+            "draft": ("revisions/<int:pk>/circular.pdf", downloads.draft),
+            "source": ("sources/<int:pk>/", downloads.source),
+        }

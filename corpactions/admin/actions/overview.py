@@ -1,0 +1,82 @@
+"""An action's page: where it stands, what comes next, what it will do or has done."""
+
+from typing import Any
+
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import get_object_or_404
+from django.views.decorators.http import require_safe
+
+from corpactions.calc.purposes import Purpose
+from corpactions.models import CorporateAction, Status
+from corpactions.models.actions import AWAITED, UNSIGNED
+from corpactions.queries.due import actions_to_visit
+from corpactions.queries.prices import needed_prices
+from corpactions.queries.roles import Role
+from corpactions.queries.signatures import valid_signatures
+from corpactions.queries.successors import awaiting_first_day
+from corpactions.queries.timeline import timeline
+from corpactions.screens import preview
+from corpactions.screens.access import DESK, for_roles, has_role
+from corpactions.screens.pages import page
+from products.queries import clock
+
+USUAL_WAY = (Status.DRAFT, Status.SUBMITTED, Status.ANNOUNCED, Status.DETERMINED, Status.APPLIED)
+# How far along the usual way an action had come when it left it.
+LEFT_AFTER = {Status.DISCARDED: 1, Status.WITHDRAWN: 3, Status.NOT_ADJUSTED: 4, Status.REVERSED: 5}
+
+
+@for_roles(*DESK)
+@require_safe
+def show(request: HttpRequest, pk: int) -> HttpResponse:
+    action, now = get_object_or_404(CorporateAction, pk=pk), clock.now()
+    proposal = action.proposal
+    shown = proposal or action.revision or action.revisions.latest("number")
+    shown.action = action
+    is_open = action.status in (*UNSIGNED, *AWAITED)
+    has_impact = proposal.purpose != Purpose.WITHDRAW if proposal else is_open
+    prices = needed_prices(action) if is_open else []
+    waits_for_worker = actions_to_visit(now).filter(pk=pk).exists() and not any(p.lack for p in prices)
+    return page(
+        request,
+        "admin/action.html",
+        f"{action.underlying}: {action.title}",
+        action=action,
+        revision=shown,
+        way=_way(Status(action.status)),
+        is_open=is_open,
+        today=clock.business_date(now),
+        signatures=proposal and valid_signatures(proposal),
+        terms=preview.terms_of(shown),
+        changes=proposal and preview.changes_of(proposal),
+        impact=has_impact and preview.impact_of(request, shown),
+        prices=prices,
+        may_price=has_role(request, Role.SUPERVISION, Role.OFFICER),
+        first_days=_first_days(action),
+        circulars=action.circulars.select_related("revision").only("action", "number", "date", "revision__purpose"),
+        notices=action.messages.order_by("id").values("id", "published_at", "documents__en__subject"),
+        timeline=timeline(action),
+        version=_version(pk) if waits_for_worker and not proposal else None,
+    )
+
+
+@for_roles(*DESK)
+@require_safe
+def has_moved(request: HttpRequest, pk: int) -> HttpResponse:
+    """Polled while the worker is expected. The header has htmx reload the page."""
+    moved = request.GET.get("version") != str(_version(pk))
+    return HttpResponse(status=204, headers={"HX-Refresh": "true"} if moved else {})
+
+
+def _version(pk: int) -> int:
+    return int(CorporateAction.history.filter(id=pk).count())
+
+
+def _way(status: Status) -> list[tuple[str, str]]:
+    way = [*USUAL_WAY[: LEFT_AFTER[status]], status] if status in LEFT_AFTER else list(USUAL_WAY)
+    here = way.index(status)
+    return [(step.label, "done" if at < here else "here" if at == here else "") for at, step in enumerate(way)]
+
+
+def _first_days(action: CorporateAction) -> list[dict[str, Any]]:
+    announced = dict(action.wind_downs.values_list("successor_code", "first_date"))
+    return [{"code": code, "date": announced.get(code)} for code in awaiting_first_day(action)]

@@ -1,0 +1,170 @@
+"""The book: shares, products, series, positions, orders and prices."""
+
+from typing import Any
+
+from django.contrib import admin
+from django.db.models import QuerySet
+from django.http import HttpRequest
+
+from corpactions.admin.listing import Listing, LongListing, column, number, state
+from corpactions.queries import contracts
+from corpactions.queries.exports import EXPORTS
+from corpactions.screens.site import site
+from corpactions.templatetags.screens import figure
+from products.models import ClosingPrice, Order, Position, Product, Series, SettlementPrice, Underlying
+from products.queries.exports import Export
+
+CURRENCY = "series__product__currency"
+
+
+@admin.register(Underlying, site=site)
+class Shares(Listing):
+    list_display = (column("Name", "name"), column("ISIN", "isin"), column("Home market", "market"))
+    search_fields = ("name", "isin")
+    search_help_text = "Name or ISIN"
+    list_filter = ("market",)
+    ordering = ("name",)
+    export = Export(Underlying.objects.all(), {name: name for name in ("isin", "name", "market")})
+    related_template = "admin/_share.html"
+
+
+@admin.register(Product, site=site)
+class Products(Listing):
+    list_display = (
+        column("Code", "code"),
+        column("Share", "underlying__name"),
+        column("ISIN of the share", "underlying__isin"),
+        column("Type", "get_type_display", lambda display: display()),
+        column("Currency", "currency"),
+        number("Standard size, shares", "contract_size", 0),
+        state(),
+    )
+    list_select_related = ("underlying",)
+    search_fields = ("code", "underlying__name", "underlying__isin", "isin")
+    search_help_text = "Code, share or ISIN"
+    list_filter = ("type", "status", "currency")
+    ordering = ("code",)
+    export = EXPORTS["products"]
+    related_template = "admin/_contract.html"
+
+    def related(self, request: HttpRequest, row: Product) -> dict[str, Any]:
+        return contracts.story_of(row)
+
+
+@admin.register(Series, site=site)
+class SeriesList(LongListing):
+    list_display = (
+        column("Product", "product__code"),
+        column("Expiry", "expiry"),
+        column("Call/put", "call_put"),
+        number("Strike", "strike", "product__strike_decimals", "product__currency"),
+        number("Version", "version"),
+        number("Size, shares", "contract_size", 4),
+        column("Style", "get_style_display", lambda display: display()),
+        number("Series id", "id"),
+    )
+    list_select_related = ("product",)
+    list_filter = ("product__type", "call_put", "style")
+    lookups = ("product",)
+    product_path = "product"
+    export = EXPORTS["series"]
+    related_template = "admin/_contract.html"
+
+    def related(self, request: HttpRequest, row: Series) -> dict[str, Any]:
+        return contracts.story_of(row.product, row)
+
+
+class Holding(admin.SimpleListFilter):
+    title = parameter_name = "holding"
+
+    def lookups(self, request: HttpRequest, model_admin: Any) -> list[tuple[str, str]]:
+        return [("open", "Open"), ("past", "Replaced by a later row")]
+
+    def queryset(self, request: HttpRequest, rows: Any) -> Any:
+        if self.value() == "past":
+            return rows.exclude(until_date=None)
+        return rows.latest_known().open() if self.value() == "open" else rows.latest_known()
+
+    def choices(self, changelist: Any) -> Any:
+        default, *others = super().choices(changelist)
+        return [default | {"display": "Latest"}, *others]
+
+
+@admin.register(Position, site=site)
+class Positions(LongListing):
+    list_display = (
+        column("Series", "series"),
+        column("Member", "account__member__code"),
+        column("Account", "account__code"),
+        number("Long", "long"),
+        number("Short", "short"),
+        number("Size, shares", "series__contract_size", 4),
+        column("Since", "date"),
+    )
+    list_select_related = ("series__product", "account__member")
+    list_filter = (Holding, "series__product__type")
+    lookups = ("series", "series__product")
+    product_path, member_path = "series__product", "account__member"
+    export = EXPORTS["positions"]
+    related_template = "admin/_contract.html"
+
+    def related(self, request: HttpRequest, row: Position) -> dict[str, Any]:
+        return contracts.story_of(row.series.product, row.series)
+
+
+@admin.register(Order, site=site)
+class Orders(LongListing):
+    list_display = (
+        column("Id", "order_id"),
+        column("Date", "date"),
+        column("Member", "member__code"),
+        column("Kind", "kind"),
+        column("Series", "series"),
+        column("Side", "side"),
+        number("Quantity", "quantity"),
+        number("Price", "price", 2, CURRENCY),
+        state(),
+    )
+    list_select_related = ("series__product", "member")
+    list_filter = ("status", "kind")
+    product_path, member_path = "series__product", "member"
+    export = EXPORTS["orders"]
+
+
+@admin.register(SettlementPrice, site=site)
+class SettlementPrices(LongListing):
+    list_display = (
+        column("Series", "series"),
+        column("Date", "date"),
+        number("Price", "price", 2, CURRENCY),
+        number("Adjusted", "adjusted_price", 2, CURRENCY),
+    )
+    list_select_related = ("series__product",)
+    list_filter = ("series__product__type",)
+    lookups = ("series",)
+    product_path = "series__product"
+    export = EXPORTS["settlement_prices"]
+
+
+@admin.display(description="Price")
+def num_close(row: ClosingPrice) -> str:
+    return f"{figure(row.price, 2)} {row.currency}" if row.confirmed_by else "unseen until confirmed"
+
+
+@admin.register(ClosingPrice, site=site)
+class ClosingPrices(Listing):
+    list_display = (
+        column("Share", "underlying__name"),
+        column("Date", "date"),
+        num_close,
+        column("Entered by", "entered_by"),
+        column("Confirmed by", "confirmed_by"),
+    )
+    list_select_related = ("underlying", "entered_by", "confirmed_by")
+    search_fields = ("underlying__name", "underlying__isin")
+    search_help_text = "Share or ISIN"
+    ordering = ("-date",)
+    export = EXPORTS["closing_prices"]
+
+    def history_of(self, row: ClosingPrice) -> QuerySet[Any]:
+        return super().history_of(row).filter(confirmed_by__isnull=False)

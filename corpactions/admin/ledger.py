@@ -1,0 +1,110 @@
+"""The record: what each adjustment changed and paid, and the chain that seals it."""
+
+from typing import Any
+
+from django.contrib import admin
+from django.db.models import QuerySet
+from django.http import HttpRequest
+from unfold.paginator import InfinitePaginator
+
+from corpactions.admin.listing import Column, Listing, LongListing, column, number
+from corpactions.models import CashFlow, PositionAdjustment, SeriesAdjustment
+from corpactions.queries.exports import EXPORTS
+from corpactions.screens.site import site
+from corpactions.templatetags.screens import circular_link
+from products.models import AuditLink
+from products.queries.exports import Export
+
+HOLDER = (column("Member", "account__member__code"), column("Account", "account__code"))
+
+
+def _run(path: str) -> tuple[Column, ...]:
+    return (
+        column("Product", f"{path}series__product__code"),
+        column("Expiry", f"{path}series__expiry"),
+        column("C/P", f"{path}series__call_put"),
+        column("Effective", f"{path}adjustment__effective_date"),
+        column("Circular", f"{path}adjustment__circular__number", circular_link),
+    )
+
+
+def _old_and_new(path: str, name: str, places: int | str, *, priced: bool = True) -> list[Column]:
+    unit = f"{path}series__product__currency" if priced else ""
+    return [number(f"{age.title()} {name}", f"{path}{age}_{name}", places, unit) for age in ("old", "new")]
+
+
+class Ledger(LongListing):
+    path = "change__"  # to the series' row
+
+    def get_queryset(self, request: HttpRequest) -> QuerySet[Any]:
+        heavy = (f"{self.path}adjustment__circular__{name}" for name in ("documents", "pdf_en", "pdf_de"))
+        return super().get_queryset(request).defer(*heavy)
+
+
+@admin.register(SeriesAdjustment, site=site)
+class AdjustedSeries(Ledger):
+    list_display = (
+        *_run(""),
+        *_old_and_new("", "strike", "series__product__strike_decimals"),
+        *_old_and_new("", "size", 4, priced=False),
+        *_old_and_new("", "price", 4),
+    )
+    list_select_related = ("series__product", "adjustment__circular")
+    lookups = ("adjustment__action",)
+    path, product_path = "", "series__product"
+    export = EXPORTS["adjustments"]
+    heading = "Adjusted series"
+
+
+class PositionLedger(Ledger):
+    list_select_related = ("change__series__product", "change__adjustment__circular", "account__member")
+    lookups = ("change__adjustment__action",)
+    product_path, member_path = "change__series__product", "account__member"
+
+
+@admin.register(PositionAdjustment, site=site)
+class AdjustedPositions(PositionLedger):
+    list_display = (
+        *_run("change__"),
+        *HOLDER,
+        number("Long", "long"),
+        number("Short", "short"),
+        *_old_and_new("change__", "strike", "change__series__product__strike_decimals"),
+        *_old_and_new("change__", "size", 4, priced=False),
+    )
+    export = EXPORTS["position_adjustments"]
+    heading = "Adjusted positions"
+
+
+@admin.register(CashFlow, site=site)
+class CashFlows(PositionLedger):
+    list_display = (
+        *_run("change__"),
+        *HOLDER,
+        column("Kind", "get_kind_display", lambda display: display()),
+        number("Net contracts", "net"),
+        number("Amount", "amount", 2, "currency"),
+    )
+    list_filter = ("kind",)
+    export = EXPORTS["cash_flows"]
+
+
+@admin.register(AuditLink, site=site)
+class AuditChain(Listing):
+    list_display = (
+        number("Link", "number"),
+        column("At", "at"),
+        column("Who", "actor_name"),
+        column("Why", "reason"),
+        column("Digest", "digest", lambda digest: f"{digest[:16]}…"),
+    )
+    paginator = InfinitePaginator
+    ordering = ("-number",)
+    search_fields = ("actor_name", "reason", "digest")
+    search_help_text = "User, reason or digest"
+    export = Export(
+        AuditLink.objects.all(),
+        {name: name for name in ("number", "at", "recorded_at", "actor_name", "reason", "previous", "digest")},
+    )
+    related_template = "admin/_link.html"
+    heading = "Audit chain"

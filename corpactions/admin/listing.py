@@ -1,0 +1,171 @@
+"""A list that can be searched, exported and traced, and never edited: changes go through services."""
+
+from collections.abc import Callable, Iterator
+from functools import reduce
+from typing import Any
+
+from django.contrib import admin
+from django.contrib.admin.options import IncorrectLookupParameters
+from django.core.exceptions import BadRequest
+from django.core.paginator import Paginator
+from django.db.models import Model, Q, QuerySet
+from django.http import HttpRequest, HttpResponseBase
+from django.shortcuts import get_object_or_404
+from django.urls import URLPattern, path
+from django.utils.html import format_html
+from django.utils.text import capfirst
+from django.views.decorators.http import require_safe
+from unfold.admin import ModelAdmin
+from unfold.paginator import InfinitePaginator
+
+from corpactions.queries.roles import Role
+from corpactions.screens.access import DESK, View, for_roles, has_role
+from corpactions.screens.pages import csv_file, page
+from corpactions.templatetags.screens import badge, figure
+from products.models import Member, Product
+from products.queries.exports import Export
+
+Column = Callable[[Any], Any]
+
+
+def _follow(row: Any, lookup: str) -> Any:
+    return reduce(lambda value, name: value and getattr(value, name), lookup.split("__"), row)
+
+
+def column(label: str, lookup: str, show: Callable[[Any], Any] = lambda value: value) -> Column:
+    def cell(row: Any) -> Any:
+        return None if (value := _follow(row, lookup)) is None else show(value)
+
+    cell.__name__ = lookup.replace("__", "_")
+    return admin.display(description=label)(cell)
+
+
+def state(lookup: str = "status") -> Column:
+    return column("Status", lookup, badge)
+
+
+def number(label: str, lookup: str, places: int | str | None = None, unit: str = "") -> Column:
+    """A right-aligned column. `unit`, and `places` where it is text, are lookups too."""
+
+    def cell(row: Any) -> Any:
+        if (value := _follow(row, lookup)) is None or places is None:
+            return value
+        digits = figure(value, _follow(row, places) if isinstance(places, str) else places)
+        return format_html('{} <span class="unit">{}</span>', digits, _follow(row, unit)) if unit else digits
+
+    cell.__name__ = f"num_{lookup}"  # the style sheet aligns by this prefix
+    return admin.display(description=label)(cell)
+
+
+class Listing(ModelAdmin):
+    roles: tuple[Role, ...] = DESK
+    export: Export
+    lookups: tuple[str, ...] = ()  # that links from other pages narrow the list by
+    hidden_history: tuple[str, ...] = ()
+    actions = None
+    list_per_page = 50
+    show_full_result_count = False
+    show_facets = admin.ShowFacets.NEVER
+    change_list_template = "admin/list.html"
+    heading = ""
+    adds: dict[str, tuple[str, Role]] = {}  # the list's buttons: a page's name, its label and its role
+    related_template = ""  # below one row's fields
+
+    def has_module_permission(self, request: HttpRequest) -> bool:
+        return has_role(request, *self.roles)
+
+    def has_view_permission(self, request: HttpRequest, obj: Model | None = None) -> bool:
+        return has_role(request, *self.roles)
+
+    def has_add_permission(self, request: HttpRequest, obj: Model | None = None) -> bool:
+        return False
+
+    has_change_permission = has_delete_permission = has_add_permission
+
+    def lookup_allowed(self, lookup: str, value: str, request: HttpRequest | None = None) -> bool:
+        """Django allows any column, which would let a filter spell out a hidden value."""
+        return lookup in self.lookups or any(lookup.startswith(f"{name}__") for name in self.list_filter)
+
+    def get_queryset(self, request: HttpRequest) -> QuerySet[Any]:
+        rows = super().get_queryset(request)
+        return rows.select_related(*self.list_select_related) if self.list_select_related else rows
+
+    def pages(self) -> dict[str, tuple[str, View]]:
+        """Further pages by name: route and view. Each view guards itself."""
+        return {}
+
+    def get_urls(self) -> list[URLPattern]:
+        reading = {
+            "changelist": ("", self.changelist_view),
+            "export": ("export/", self.export_view),
+            "change": ("<int:pk>/change/", self.row_view),
+        }
+        if hasattr(self.model, "history"):
+            reading["history"] = ("<int:pk>/history/", self.trail_view)
+        guarded = {
+            name: (route, for_roles(*self.roles)(require_safe(view))) for name, (route, view) in reading.items()
+        }
+        prefix = f"{self.opts.app_label}_{self.opts.model_name}"
+        return [path(route, view, name=f"{prefix}_{name}") for name, (route, view) in (guarded | self.pages()).items()]
+
+    def changelist_view(self, request: HttpRequest, extra_context: Any = None) -> Any:
+        buttons = {name: label for name, (label, role) in self.adds.items() if has_role(request, role)}
+        title = self.heading or capfirst(self.opts.verbose_name_plural)
+        return super().changelist_view(request, {"title": title, "buttons": buttons})
+
+    def export_view(self, request: HttpRequest) -> HttpResponseBase:
+        try:
+            rows = self.get_changelist_instance(request).queryset
+        except IncorrectLookupParameters as error:
+            raise BadRequest("The list has no such filter.") from error
+        return csv_file(str(self.opts.verbose_name_plural), self.export.header, self.export.rows(rows))
+
+    def row_view(self, request: HttpRequest, pk: int) -> HttpResponseBase:
+        row = get_object_or_404(self.get_queryset(request), pk=pk)
+        facts = [(cell.short_description, cell(row)) for cell in self.list_display]
+        context = {"row": row, "facts": facts, "listing": self, **self.related(request, row)}
+        return page(request, "admin/row.html", str(row), **context)
+
+    def related(self, request: HttpRequest, row: Any) -> dict[str, Any]:
+        return {}
+
+    def history_of(self, row: Any) -> QuerySet[Any]:
+        return row.history.select_related("history_user")
+
+    def trail_view(self, request: HttpRequest, pk: int) -> HttpResponseBase:
+        row = get_object_or_404(self.get_queryset(request), pk=pk)
+        versions = list(self.history_of(row))
+        pairs = Paginator(list(zip(versions, [*versions[1:], None], strict=False)), self.list_per_page)
+        shown = pairs.get_page(request.GET.get("page"))
+        entries = [(new, list(self._differences(old, new))) for new, old in shown]
+        return page(request, "admin/history.html", f"History of {row}", entries=entries, rows=shown)
+
+    def _differences(self, old: Any, new: Any) -> Iterator[tuple[str, Any, Any]]:
+        for field in new.tracked_fields:
+            before, after = getattr(old, field.attname, None), getattr(new, field.attname)
+            if field.name not in ("id", "changed_at", *self.hidden_history) and (before or after) and before != after:
+                yield field.verbose_name, before, after
+
+
+class LongListing(Listing):
+    """For millions of rows: nothing is counted or sorted, and a search finds ids before it joins."""
+
+    paginator = InfinitePaginator
+    ordering = ("-id",)
+    product_path: str
+    member_path = ""
+    search_fields = ("id",)  # only shows the box
+
+    @property
+    def search_help_text(self) -> str:
+        return "Product, share or ISIN" + (", and member" if self.member_path else "")
+
+    def get_search_results(self, request: HttpRequest, rows: QuerySet[Any], text: str) -> tuple[Any, bool]:
+        for word in text.upper().split():
+            products = Product.objects.filter(code=word) or Product.objects.filter(
+                Q(underlying__isin=word) | Q(underlying__name__icontains=word)
+            )
+            member = Member.objects.filter(code=word).first() if self.member_path else None
+            named = {self.member_path: member} if member else {f"{self.product_path}__in": list(products)}
+            rows = rows.filter(**named)
+        return rows, False

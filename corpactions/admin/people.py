@@ -1,0 +1,154 @@
+"""Logins, their roles, and officers' appointments."""
+
+from copy import copy
+from typing import Any
+
+from django import forms
+from django.contrib import admin
+from django.contrib.auth import update_session_auth_hash
+from django.contrib.auth.models import User
+from django.contrib.auth.password_validation import validate_password
+from django.contrib.postgres.aggregates import StringAgg
+from django.db.models import QuerySet
+from django.http import HttpRequest, HttpResponse, HttpResponseBase
+from django.shortcuts import get_object_or_404, redirect
+from django.views.decorators.http import require_POST
+
+from corpactions.admin.listing import Listing, column, state
+from corpactions.models import Officer
+from corpactions.queries.roles import GROUPS, Role
+from corpactions.screens.access import View, by, for_roles
+from corpactions.screens.forms import Form, password_field
+from corpactions.screens.pages import attempt, done, form_page, posted
+from corpactions.screens.site import site
+from corpactions.services import officers, users
+from products.queries.exports import Export
+
+PEOPLE = User.objects.exclude(username__startswith="system:")
+
+
+class UserForm(Form):
+    username = User._meta.get_field("username").formfield(validators=[User.username_validator], help_text="")
+    first_name = forms.CharField(max_length=150, required=False)
+    last_name = forms.CharField(max_length=150, required=False, help_text="An officer signs with both names.")
+    email = forms.EmailField(label="E-mail", max_length=254, required=False)
+    roles = forms.TypedMultipleChoiceField(
+        choices=[(role.value, role.value) for role in GROUPS],
+        coerce=Role,
+        required=False,
+        widget=forms.CheckboxSelectMultiple,
+        help_text="An officer is nominated under Officers.",
+    )
+    is_active = forms.BooleanField(label="May log in", required=False)
+    password = password_field("New password", new=True, help_text="At least 12 characters.")
+
+    def __init__(self, data: Any, user: User) -> None:
+        roles = list(user.groups.values_list("name", flat=True)) if user.pk else []
+        details = {name: getattr(user, name) for name in ("username", *users.DETAILS)}
+        super().__init__(data, initial=details | {"roles": roles})
+        self.user = user
+        self.fields["username"].disabled = bool(user.pk)  # the history knows it by this name
+        self.fields["password"].required = not user.pk
+
+    def clean_username(self) -> str:
+        name: str = self.cleaned_data["username"]
+        if not self.user.pk and User.objects.filter(username__iexact=name).exists():
+            raise forms.ValidationError("This name is taken.")
+        return name
+
+    def clean_password(self) -> str:
+        password: str = self.cleaned_data["password"]
+        if password:
+            validate_password(password, User(username=self.cleaned_data.get("username", "")))
+        return password
+
+
+@for_roles(Role.ADMINISTRATOR)
+def edit_user(request: HttpRequest, pk: int | None = None) -> HttpResponseBase:
+    user = User() if pk is None else get_object_or_404(PEOPLE, pk=pk)
+
+    def perform(roles: list[Role], password: str, **details: Any) -> HttpResponse:
+        vars(changed := copy(user)).update(details)
+        users.save_user(**by(request), user=changed, roles=roles, password=password)
+        if changed == request.user:
+            update_session_auth_hash(request, changed)
+        return done(request, f"{changed} is saved.", "admin:auth_user_change", changed.pk)
+
+    title = f"Edit {user}" if pk else "Add a user"
+    return form_page(request, UserForm(posted(request), user), perform, title, button="Save")
+
+
+@admin.register(User, site=site)
+class Users(Listing):
+    roles = (Role.ADMINISTRATOR, Role.AUDITOR)
+    list_display = (
+        column("Login", "username"),
+        column("Name", "get_full_name", lambda name: name()),
+        column("E-mail", "email"),
+        column("Roles", "roles"),
+        column("Superuser", "is_superuser", lambda it_is: "All roles but officer" * it_is),
+        column("Last login", "last_login"),
+        column("Status", "is_active", lambda it_is: "Active" if it_is else "Inactive"),
+    )
+    search_fields = ("username", "first_name", "last_name", "email")
+    search_help_text = "Login, name or e-mail"
+    ordering = ("username",)
+    export = Export(PEOPLE, {name: name for name in ("username", *users.DETAILS, "roles", "is_superuser")})
+    adds = {"add": ("Add a user", Role.ADMINISTRATOR)}
+    related_template = "admin/_user.html"
+
+    def get_queryset(self, request: HttpRequest) -> QuerySet[User]:
+        return PEOPLE.annotate(roles=StringAgg("groups__name", ", ", distinct=True))
+
+    def related(self, request: HttpRequest, row: User) -> dict[str, Any]:
+        return {"changes": row.changes.select_related("changed_by").order_by("-id")}
+
+    def pages(self) -> dict[str, tuple[str, View]]:
+        return {"add": ("add/", edit_user), "edit": ("<int:pk>/edit/", edit_user)}
+
+
+class NominationForm(Form):
+    user = forms.ModelChoiceField(PEOPLE.filter(is_active=True).order_by("username"))
+
+
+@for_roles(Role.ADMINISTRATOR)
+def nominate(request: HttpRequest) -> HttpResponseBase:
+    def perform(user: User) -> HttpResponse:
+        officers.nominate(**by(request), user=user)
+        return done(request, f"{user} is nominated.", "admin:corpactions_officer_changelist")
+
+    intro = "An officer must consent. The first two are appointed with the command appoint_officer."
+    form = NominationForm(posted(request))
+    return form_page(request, form, perform, "Nominate an officer", button="Nominate", intro=intro)
+
+
+@for_roles(Role.ADMINISTRATOR)
+@require_POST
+def end_appointment(request: HttpRequest, pk: int) -> HttpResponse:
+    get_object_or_404(Officer, pk=pk)
+    attempt(request, lambda: officers.revoke(**by(request), officer_id=pk), "The appointment has ended.")
+    return redirect("admin:corpactions_officer_changelist")
+
+
+@admin.register(Officer, site=site)
+class Officers(Listing):
+    roles = (Role.ADMINISTRATOR, Role.AUDITOR)
+    list_display = (
+        column("Login", "user"),
+        column("Nominated by", "nominated_by"),
+        column("Consent by", "consented_by"),
+        column("Appointed", "appointed_at"),
+        column("Ended", "revoked_at"),
+        state("state"),
+    )
+    list_select_related = ("user", "nominated_by", "consented_by")
+    export = Export(
+        Officer.objects.all(),
+        {name: f"{name}__username" for name in ("user", "nominated_by", "consented_by")}
+        | {name: name for name in ("appointed_at", "revoked_at")},
+    )
+    adds = {"add": ("Nominate an officer", Role.ADMINISTRATOR)}
+    related_template = "admin/_officer.html"
+
+    def pages(self) -> dict[str, tuple[str, View]]:
+        return {"add": ("add/", nominate), "revoke": ("<int:pk>/revoke/", end_appointment)}

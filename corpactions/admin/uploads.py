@@ -1,0 +1,119 @@
+"""Files for the book. The worker checks and loads them, and the page follows it."""
+
+import csv
+import io
+import re
+from typing import Any
+
+from django import forms
+from django.contrib import admin
+from django.core.files.uploadedfile import UploadedFile
+from django.http import HttpRequest, HttpResponse, HttpResponseBase
+from django.shortcuts import get_object_or_404, redirect
+from django.views.decorators.http import require_POST
+
+from corpactions.admin.listing import Listing, column, number, state
+from corpactions.models import Upload
+from corpactions.queries.roles import Role
+from corpactions.screens.access import View, by, for_roles
+from corpactions.screens.forms import DayField, Form
+from corpactions.screens.pages import attempt, form_page, posted
+from corpactions.screens.site import site
+from corpactions.services import uploading
+from products.files import KINDS, Options
+from products.files.limits import MB, MOST_BYTES
+from products.queries.exports import Export
+
+AS_FOUND = ("", "As the file shows")
+
+
+def _named(kind: str) -> str:
+    return kind.replace("_", " ").capitalize()
+
+
+class UploadForm(Form):
+    kind = forms.ChoiceField(choices=[("", "Choose"), *((kind, _named(kind)) for kind in KINDS)])
+    file = forms.FileField(help_text="CSV or xlsx, as you saved it.")
+    check = forms.BooleanField(label="Dry run first", initial=True, required=False)
+    complete = forms.BooleanField(
+        required=False, help_text="Positions: close the holdings in its products that it does not name."
+    )
+    date = DayField(required=False, help_text="Of a file with no date column, or when a series file was made.")
+    member = forms.CharField(required=False, help_text="Of a file with no member column.")
+    account = forms.CharField(required=False, help_text="Of a file with no account column.")
+    decimal_mark = forms.ChoiceField(
+        required=False, choices=[AS_FOUND, ("point", "Point: 1,250.50"), ("comma", "Comma: 1.250,50")]
+    )
+    date_order = forms.ChoiceField(
+        required=False, choices=[AS_FOUND, ("dmy", "Day first"), ("mdy", "Month first"), ("ymd", "Year first")]
+    )
+    encoding = forms.CharField(required=False, help_text="If not UTF-8, UTF-16 or Windows-1252.")
+    sheet = forms.CharField(required=False, help_text="Where several sheets would do.")
+
+    def clean_file(self) -> UploadedFile:
+        file: UploadedFile = self.cleaned_data["file"]
+        if (file.size or 0) > MOST_BYTES:
+            raise forms.ValidationError(f"The file is larger than {MOST_BYTES // MB} MB.")
+        return file
+
+
+@for_roles(Role.SUPERVISION)
+def add(request: HttpRequest) -> HttpResponseBase:
+    def perform(kind: str, file: UploadedFile, check: bool, **options: Any) -> HttpResponse:
+        upload = uploading.accept_upload(
+            **by(request),
+            kind=kind,
+            name=str(file.name),
+            parts=file.chunks(uploading.PART_BYTES),
+            options=Options(**options),
+            check=check,
+        )
+        return redirect("admin:corpactions_upload_change", upload.pk)
+
+    form = UploadForm(posted(request), request.FILES or None)
+    return form_page(request, form, perform, "Upload a file", button="Upload")
+
+
+@for_roles(Role.SUPERVISION)
+@require_POST
+def load(request: HttpRequest, pk: int) -> HttpResponse:
+    get_object_or_404(Upload, pk=pk)
+    attempt(request, lambda: uploading.load_checked(**by(request), upload_id=pk), "The worker will load it.")
+    return redirect("admin:corpactions_upload_change", pk)
+
+
+@admin.register(Upload, site=site)
+class Uploads(Listing):
+    list_display = (
+        column("File", "name"),
+        column("Kind", "kind", _named),
+        column("Uploaded by", "uploaded_by"),
+        column("At", "uploaded_at"),
+        number("Rows read", "rows_read"),
+        state("state"),
+    )
+    list_select_related = ("uploaded_by",)
+    list_filter = ("state",)
+    export = Export(
+        Upload.objects.all(),
+        {name: name for name in ("name", "kind", "state", "rows_read", "uploaded_at")}
+        | {"uploaded_by": "uploaded_by__username"},
+    )
+    adds = {"add": ("Upload a file", Role.SUPERVISION)}
+    related_template = "admin/_upload.html"
+    heading = "Files"
+
+    def related(self, request: HttpRequest, row: Upload) -> dict[str, Any]:
+        """Rows and faults can hold a closing price that a second person must not see."""
+        is_own = row.uploaded_by == request.user
+        if row.kind == "closing_prices" and not is_own:
+            return {}
+        return {
+            "is_own": is_own,
+            "preview": list(csv.reader(io.StringIO(row.preview))),
+            "report": row.report.splitlines(),
+            "names_options": re.search("--[a-z]", row.report),
+        }
+
+    def pages(self) -> dict[str, tuple[str, View]]:
+        return {"add": ("add/", add), "load": ("<int:pk>/load/", load)}
