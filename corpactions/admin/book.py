@@ -10,7 +10,6 @@ from corpactions.admin.listing import Listing, LongListing, column, number, stat
 from corpactions.queries import contracts
 from corpactions.queries.exports import EXPORTS
 from corpactions.screens.site import site
-from corpactions.templatetags.screens import figure
 from products.models import ClosingPrice, Order, Position, Product, Series, SettlementPrice, Underlying
 from products.queries.exports import Export
 
@@ -146,17 +145,12 @@ class SettlementPrices(LongListing):
     export = EXPORTS["settlement_prices"]
 
 
-@admin.display(description="Price")
-def num_close(row: ClosingPrice) -> str:
-    return f"{figure(row.price, 2)} {row.currency}" if row.confirmed_by else "unseen until confirmed"
-
-
 @admin.register(ClosingPrice, site=site)
 class ClosingPrices(Listing):
     list_display = (
         column("Share", "underlying__name"),
         column("Date", "date"),
-        num_close,
+        number("Price, once confirmed", "confirmed_price", 2, "currency"),
         column("Entered by", "entered_by"),
         column("Confirmed by", "confirmed_by"),
     )

@@ -36,7 +36,6 @@ def column(label: str, lookup: str, show: Callable[[Any], Any] = lambda value: v
     def cell(row: Any) -> Any:
         return None if (value := _follow(row, lookup)) is None else show(value)
 
-    cell.__name__ = lookup.replace("__", "_")
     return admin.display(description=label)(cell)
 
 
@@ -53,7 +52,7 @@ def number(label: str, lookup: str, places: int | str | None = None, unit: str =
         digits = figure(value, _follow(row, places) if isinstance(places, str) else places)
         return format_html('{} <span class="unit">{}</span>', digits, _follow(row, unit)) if unit else digits
 
-    cell.__name__ = f"num_{lookup}"  # the style sheet aligns by this prefix
+    vars(cell)["is_number"] = True
     return admin.display(description=label)(cell)
 
 
@@ -111,7 +110,13 @@ class Listing(ModelAdmin):
     def changelist_view(self, request: HttpRequest, extra_context: Any = None) -> Any:
         buttons = {name: label for name, (label, role) in self.adds.items() if has_role(request, role)}
         title = self.heading or capfirst(self.opts.verbose_name_plural)
-        return super().changelist_view(request, {"title": title, "buttons": buttons})
+        response = super().changelist_view(request, {"title": title, "buttons": buttons})
+        if changelist := getattr(response, "context_data", {}).get("cl"):
+            response.context_data["table"] = [(row, self._cells(row)) for row in changelist.result_list]
+        return response
+
+    def _cells(self, row: Any) -> list[tuple[Column, Any]]:
+        return [(cell, cell(row)) for cell in self.list_display]
 
     def export_view(self, request: HttpRequest) -> HttpResponseBase:
         try:
@@ -122,7 +127,7 @@ class Listing(ModelAdmin):
 
     def row_view(self, request: HttpRequest, pk: int) -> HttpResponseBase:
         row = get_object_or_404(self.get_queryset(request), pk=pk)
-        facts = [(cell.short_description, cell(row)) for cell in self.list_display]
+        facts = [(vars(cell)["short_description"], value) for cell, value in self._cells(row)]
         context = {"row": row, "facts": facts, "listing": self, **self.related(request, row)}
         return page(request, "admin/row.html", str(row), **context)
 

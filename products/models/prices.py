@@ -72,3 +72,7 @@ class ClosingPrice(Tracked):
 
     def __str__(self) -> str:
         return f"{self.underlying} on {self.date}"
+
+    @property
+    def confirmed_price(self) -> Decimal | None:
+        return self.price if self.confirmed_by_id else None
