@@ -19,11 +19,16 @@ class Child:
     """Runs a Python module in a process group of its own."""
 
     def __init__(
-        self, module: Sequence[str], env: Mapping[str, str] | None = None, fds: Sequence[int] = ()
+        self,
+        module: Sequence[str],
+        env: Mapping[str, str] | None = None,
+        fds: Sequence[int] = (),
+        *,
+        quiet: bool = False,
     ) -> None:
         self.command = [sys.executable, "-P", "-m", *module]
         self.env = {**os.environ, "C_FORCE_ROOT": "1", **(env or {})}
-        self.fds = fds
+        self.fds, self.quiet = fds, quiet
         self.start()
 
     def start(self) -> None:
@@ -31,6 +36,7 @@ class Child:
             self.command,
             env=self.env,
             stdin=subprocess.DEVNULL,
+            stdout=subprocess.DEVNULL if self.quiet else None,
             pass_fds=self.fds,
             start_new_session=True,
             preexec_fn=_end_with_parent if sys.platform == "linux" else None,

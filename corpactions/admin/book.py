@@ -6,7 +6,8 @@ from django.contrib import admin
 from django.db.models import QuerySet
 from django.http import HttpRequest
 
-from corpactions.admin.listing import Listing, LongListing, column, number, state
+from corpactions.admin.columns import Column, Number, state
+from corpactions.admin.listing import Listing, LongListing
 from corpactions.queries import contracts
 from corpactions.queries.exports import EXPORTS
 from corpactions.screens.site import site
@@ -18,7 +19,7 @@ CURRENCY = "series__product__currency"
 
 @admin.register(Underlying, site=site)
 class Shares(Listing):
-    list_display = (column("Name", "name"), column("ISIN", "isin"), column("Home market", "market"))
+    list_display = (Column("Name", "name"), Column("ISIN", "isin"), Column("Home market", "market"))
     search_fields = ("name", "isin")
     search_help_text = "Name or ISIN"
     list_filter = ("market",)
@@ -30,12 +31,12 @@ class Shares(Listing):
 @admin.register(Product, site=site)
 class Products(Listing):
     list_display = (
-        column("Code", "code"),
-        column("Share", "underlying__name"),
-        column("ISIN of the share", "underlying__isin"),
-        column("Type", "get_type_display", lambda display: display()),
-        column("Currency", "currency"),
-        number("Standard size, shares", "contract_size", 0),
+        Column("Code", "code"),
+        Column("Share", "underlying__name"),
+        Column("ISIN of the share", "underlying__isin"),
+        Column("Type", "get_type_display"),
+        Column("Currency", "currency"),
+        Number("Standard size, shares", "contract_size", 0),
         state(),
     )
     list_select_related = ("underlying",)
@@ -53,14 +54,14 @@ class Products(Listing):
 @admin.register(Series, site=site)
 class SeriesList(LongListing):
     list_display = (
-        column("Product", "product__code"),
-        column("Expiry", "expiry"),
-        column("Call/put", "call_put"),
-        number("Strike", "strike", "product__strike_decimals", "product__currency"),
-        number("Version", "version"),
-        number("Size, shares", "contract_size", 4),
-        column("Style", "get_style_display", lambda display: display()),
-        number("Series id", "id"),
+        Column("Product", "product__code"),
+        Column("Expiry", "expiry"),
+        Column("Call/put", "call_put"),
+        Number("Strike", "strike", "product__strike_decimals", "product__currency"),
+        Number("Version", "version"),
+        Number("Size, shares", "contract_size", 4),
+        Column("Style", "get_style_display"),
+        Number("Series id", "id"),
     )
     list_select_related = ("product",)
     list_filter = ("product__type", "call_put", "style")
@@ -92,13 +93,13 @@ class Holding(admin.SimpleListFilter):
 @admin.register(Position, site=site)
 class Positions(LongListing):
     list_display = (
-        column("Series", "series"),
-        column("Member", "account__member__code"),
-        column("Account", "account__code"),
-        number("Long", "long"),
-        number("Short", "short"),
-        number("Size, shares", "series__contract_size", 4),
-        column("Since", "date"),
+        Column("Series", "series"),
+        Column("Member", "account__member__code"),
+        Column("Account", "account__code"),
+        Number("Long", "long"),
+        Number("Short", "short"),
+        Number("Size, shares", "series__contract_size", 4),
+        Column("Since", "date"),
     )
     list_select_related = ("series__product", "account__member")
     list_filter = (Holding, "series__product__type")
@@ -114,14 +115,14 @@ class Positions(LongListing):
 @admin.register(Order, site=site)
 class Orders(LongListing):
     list_display = (
-        column("Id", "order_id"),
-        column("Date", "date"),
-        column("Member", "member__code"),
-        column("Kind", "kind"),
-        column("Series", "series"),
-        column("Side", "side"),
-        number("Quantity", "quantity"),
-        number("Price", "price", 2, CURRENCY),
+        Column("Id", "order_id"),
+        Column("Date", "date"),
+        Column("Member", "member__code"),
+        Column("Kind", "kind"),
+        Column("Series", "series"),
+        Column("Side", "side"),
+        Number("Quantity", "quantity"),
+        Number("Price", "price", 2, CURRENCY),
         state(),
     )
     list_select_related = ("series__product", "member")
@@ -133,10 +134,10 @@ class Orders(LongListing):
 @admin.register(SettlementPrice, site=site)
 class SettlementPrices(LongListing):
     list_display = (
-        column("Series", "series"),
-        column("Date", "date"),
-        number("Price", "price", 2, CURRENCY),
-        number("Adjusted", "adjusted_price", 2, CURRENCY),
+        Column("Series", "series"),
+        Column("Date", "date"),
+        Number("Price", "price", 2, CURRENCY),
+        Number("Adjusted", "adjusted_price", 2, CURRENCY),
     )
     list_select_related = ("series__product",)
     list_filter = ("series__product__type",)
@@ -148,11 +149,11 @@ class SettlementPrices(LongListing):
 @admin.register(ClosingPrice, site=site)
 class ClosingPrices(Listing):
     list_display = (
-        column("Share", "underlying__name"),
-        column("Date", "date"),
-        number("Price, once confirmed", "confirmed_price", 2, "currency"),
-        column("Entered by", "entered_by"),
-        column("Confirmed by", "confirmed_by"),
+        Column("Share", "underlying__name"),
+        Column("Date", "date"),
+        Number("Price, once confirmed", "confirmed_price", 2, "currency"),
+        Column("Entered by", "entered_by"),
+        Column("Confirmed by", "confirmed_by"),
     )
     list_select_related = ("underlying", "entered_by", "confirmed_by")
     search_fields = ("underlying__name", "underlying__isin")

@@ -7,7 +7,8 @@ from django.db.models import QuerySet
 from django.http import HttpRequest
 from unfold.paginator import InfinitePaginator
 
-from corpactions.admin.listing import Column, Listing, LongListing, column, number
+from corpactions.admin.columns import Column, Number
+from corpactions.admin.listing import Listing, LongListing
 from corpactions.models import CashFlow, PositionAdjustment, SeriesAdjustment
 from corpactions.queries.exports import EXPORTS
 from corpactions.screens.site import site
@@ -15,22 +16,22 @@ from corpactions.templatetags.screens import circular_link
 from products.models import AuditLink
 from products.queries.exports import Export
 
-HOLDER = (column("Member", "account__member__code"), column("Account", "account__code"))
+HOLDER = (Column("Member", "account__member__code"), Column("Account", "account__code"))
 
 
 def _run(path: str) -> tuple[Column, ...]:
     return (
-        column("Product", f"{path}series__product__code"),
-        column("Expiry", f"{path}series__expiry"),
-        column("C/P", f"{path}series__call_put"),
-        column("Effective", f"{path}adjustment__effective_date"),
-        column("Circular", f"{path}adjustment__circular__number", circular_link),
+        Column("Product", f"{path}series__product__code"),
+        Column("Expiry", f"{path}series__expiry"),
+        Column("C/P", f"{path}series__call_put"),
+        Column("Effective", f"{path}adjustment__effective_date"),
+        Column("Circular", f"{path}adjustment__circular__number", circular_link),
     )
 
 
-def _old_and_new(path: str, name: str, places: int | str, *, priced: bool = True) -> list[Column]:
+def _old_and_new(path: str, name: str, places: int | str, *, priced: bool = True) -> list[Number]:
     unit = f"{path}series__product__currency" if priced else ""
-    return [number(f"{age.title()} {name}", f"{path}{age}_{name}", places, unit) for age in ("old", "new")]
+    return [Number(f"{age.title()} {name}", f"{path}{age}_{name}", places, unit) for age in ("old", "new")]
 
 
 class Ledger(LongListing):
@@ -67,8 +68,8 @@ class AdjustedPositions(PositionLedger):
     list_display = (
         *_run("change__"),
         *HOLDER,
-        number("Long", "long"),
-        number("Short", "short"),
+        Number("Long", "long"),
+        Number("Short", "short"),
         *_old_and_new("change__", "strike", "change__series__product__strike_decimals"),
         *_old_and_new("change__", "size", 4, priced=False),
     )
@@ -81,9 +82,9 @@ class CashFlows(PositionLedger):
     list_display = (
         *_run("change__"),
         *HOLDER,
-        column("Kind", "get_kind_display", lambda display: display()),
-        number("Net contracts", "net"),
-        number("Amount", "amount", 2, "currency"),
+        Column("Kind", "get_kind_display"),
+        Number("Net contracts", "net"),
+        Number("Amount", "amount", 2, "currency"),
     )
     list_filter = ("kind",)
     export = EXPORTS["cash_flows"]
@@ -92,11 +93,11 @@ class CashFlows(PositionLedger):
 @admin.register(AuditLink, site=site)
 class AuditChain(Listing):
     list_display = (
-        number("Link", "number"),
-        column("At", "at"),
-        column("Who", "actor_name"),
-        column("Why", "reason"),
-        column("Digest", "digest", lambda digest: f"{digest[:16]}…"),
+        Number("Link", "number"),
+        Column("At", "at"),
+        Column("Who", "actor_name"),
+        Column("Why", "reason", wraps=True),
+        Column("Digest", "digest", lambda digest: f"{digest[:16]}…"),
     )
     paginator = InfinitePaginator
     ordering = ("-number",)
@@ -104,7 +105,10 @@ class AuditChain(Listing):
     search_help_text = "User, reason or digest"
     export = Export(
         AuditLink.objects.all(),
-        {name: name for name in ("number", "at", "recorded_at", "actor_name", "reason", "previous", "digest")},
+        {
+            name: name
+            for name in ("number", "at", "recorded_at", "actor_name", "reason", "previous", "digest")
+        },
     )
     related_template = "admin/_link.html"
     heading = "Audit chain"

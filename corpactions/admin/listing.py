@@ -1,7 +1,6 @@
 """A list that can be searched, exported and traced, and never edited: changes go through services."""
 
-from collections.abc import Callable, Iterator
-from functools import reduce
+from collections.abc import Iterator
 from typing import Any
 
 from django.contrib import admin
@@ -12,7 +11,6 @@ from django.db.models import Model, Q, QuerySet
 from django.http import HttpRequest, HttpResponseBase
 from django.shortcuts import get_object_or_404
 from django.urls import URLPattern, path
-from django.utils.html import format_html
 from django.utils.text import capfirst
 from django.views.decorators.http import require_safe
 from unfold.admin import ModelAdmin
@@ -21,39 +19,8 @@ from unfold.paginator import InfinitePaginator
 from corpactions.queries.roles import Role
 from corpactions.screens.access import DESK, View, for_roles, has_role
 from corpactions.screens.pages import csv_file, page
-from corpactions.templatetags.screens import badge, figure
 from products.models import Member, Product
 from products.queries.exports import Export
-
-Column = Callable[[Any], Any]
-
-
-def _follow(row: Any, lookup: str) -> Any:
-    return reduce(lambda value, name: value and getattr(value, name), lookup.split("__"), row)
-
-
-def column(label: str, lookup: str, show: Callable[[Any], Any] = lambda value: value) -> Column:
-    def cell(row: Any) -> Any:
-        return None if (value := _follow(row, lookup)) is None else show(value)
-
-    return admin.display(description=label)(cell)
-
-
-def state(lookup: str = "status") -> Column:
-    return column("Status", lookup, badge)
-
-
-def number(label: str, lookup: str, places: int | str | None = None, unit: str = "") -> Column:
-    """A right-aligned column. `unit`, and `places` where it is text, are lookups too."""
-
-    def cell(row: Any) -> Any:
-        if (value := _follow(row, lookup)) is None or places is None:
-            return value
-        digits = figure(value, _follow(row, places) if isinstance(places, str) else places)
-        return format_html('{} <span class="unit">{}</span>', digits, _follow(row, unit)) if unit else digits
-
-    vars(cell)["is_number"] = True
-    return admin.display(description=label)(cell)
 
 
 class Listing(ModelAdmin):
@@ -102,10 +69,14 @@ class Listing(ModelAdmin):
         if hasattr(self.model, "history"):
             reading["history"] = ("<int:pk>/history/", self.trail_view)
         guarded = {
-            name: (route, for_roles(*self.roles)(require_safe(view))) for name, (route, view) in reading.items()
+            name: (route, for_roles(*self.roles)(require_safe(view)))
+            for name, (route, view) in reading.items()
         }
         prefix = f"{self.opts.app_label}_{self.opts.model_name}"
-        return [path(route, view, name=f"{prefix}_{name}") for name, (route, view) in (guarded | self.pages()).items()]
+        return [
+            path(route, view, name=f"{prefix}_{name}")
+            for name, (route, view) in (guarded | self.pages()).items()
+        ]
 
     def changelist_view(self, request: HttpRequest, extra_context: Any = None) -> Any:
         buttons = {name: label for name, (label, role) in self.adds.items() if has_role(request, role)}
@@ -115,7 +86,7 @@ class Listing(ModelAdmin):
             response.context_data["table"] = [(row, self._cells(row)) for row in changelist.result_list]
         return response
 
-    def _cells(self, row: Any) -> list[tuple[Column, Any]]:
+    def _cells(self, row: Any) -> list[tuple[Any, Any]]:
         return [(cell, cell(row)) for cell in self.list_display]
 
     def export_view(self, request: HttpRequest) -> HttpResponseBase:
@@ -127,7 +98,7 @@ class Listing(ModelAdmin):
 
     def row_view(self, request: HttpRequest, pk: int) -> HttpResponseBase:
         row = get_object_or_404(self.get_queryset(request), pk=pk)
-        facts = [(vars(cell)["short_description"], value) for cell, value in self._cells(row)]
+        facts = [(cell.label, value) for cell, value in self._cells(row)]
         context = {"row": row, "facts": facts, "listing": self, **self.related(request, row)}
         return page(request, "admin/row.html", str(row), **context)
 
@@ -148,7 +119,11 @@ class Listing(ModelAdmin):
     def _differences(self, old: Any, new: Any) -> Iterator[tuple[str, Any, Any]]:
         for field in new.tracked_fields:
             before, after = getattr(old, field.attname, None), getattr(new, field.attname)
-            if field.name not in ("id", "changed_at", *self.hidden_history) and (before or after) and before != after:
+            if (
+                field.name not in ("id", "changed_at", *self.hidden_history)
+                and (before or after)
+                and before != after
+            ):
                 yield field.verbose_name, before, after
 
 

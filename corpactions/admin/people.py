@@ -14,7 +14,8 @@ from django.http import HttpRequest, HttpResponse, HttpResponseBase
 from django.shortcuts import get_object_or_404, redirect
 from django.views.decorators.http import require_POST
 
-from corpactions.admin.listing import Listing, column, state
+from corpactions.admin.columns import Column, state
+from corpactions.admin.listing import Listing
 from corpactions.models import Officer
 from corpactions.queries.roles import GROUPS, Role
 from corpactions.screens.access import View, by, for_roles
@@ -82,13 +83,13 @@ def edit_user(request: HttpRequest, pk: int | None = None) -> HttpResponseBase:
 class Users(Listing):
     roles = (Role.ADMINISTRATOR, Role.AUDITOR)
     list_display = (
-        column("Login", "username"),
-        column("Name", "get_full_name", lambda name: name()),
-        column("E-mail", "email"),
-        column("Roles", "roles"),
-        column("Superuser", "is_superuser", lambda it_is: "All roles but officer" * it_is),
-        column("Last login", "last_login"),
-        column("Status", "is_active", lambda it_is: "Active" if it_is else "Inactive"),
+        Column("Login", "username"),
+        Column("Name", "get_full_name"),
+        Column("E-mail", "email"),
+        Column("Roles", "roles"),
+        Column("Superuser", "is_superuser", lambda it_is: "All roles but officer" * it_is),
+        Column("Last login", "last_login"),
+        Column("Status", "is_active", lambda it_is: "Active" if it_is else "Inactive"),
     )
     search_fields = ("username", "first_name", "last_name", "email")
     search_help_text = "Login, name or e-mail"
@@ -134,11 +135,11 @@ def end_appointment(request: HttpRequest, pk: int) -> HttpResponse:
 class Officers(Listing):
     roles = (Role.ADMINISTRATOR, Role.AUDITOR)
     list_display = (
-        column("Login", "user"),
-        column("Nominated by", "nominated_by"),
-        column("Consent by", "consented_by"),
-        column("Appointed", "appointed_at"),
-        column("Ended", "revoked_at"),
+        Column("Login", "user"),
+        Column("Nominated by", "nominated_by"),
+        Column("Consent by", "consented_by"),
+        Column("Appointed", "appointed_at"),
+        Column("Ended", "revoked_at"),
         state("state"),
     )
     list_select_related = ("user", "nominated_by", "consented_by")

@@ -7,7 +7,8 @@ from django.shortcuts import get_object_or_404, redirect
 from django.utils import timezone
 from django.views.decorators.http import require_POST
 
-from corpactions.admin.listing import Listing, column, state
+from corpactions.admin.columns import Column, state
+from corpactions.admin.listing import Listing
 from corpactions.queries.roles import Role
 from corpactions.screens.access import View, by, for_roles
 from corpactions.screens.forms import DayField, Form
@@ -47,10 +48,10 @@ def revoke(request: HttpRequest, pk: int) -> HttpResponse:
 class Tokens(Listing):
     roles = (Role.ADMINISTRATOR, Role.AUDITOR)
     list_display = (
-        column("Begins with", "prefix"),
-        column("Member", "member__code"),
-        column("For", "name"),
-        column("Expires", "expires_at"),
+        Column("Begins with", "prefix"),
+        Column("Member", "member__code"),
+        Column("For", "name"),
+        Column("Expires", "expires_at"),
         state("state"),
     )
     list_select_related = ("member",)

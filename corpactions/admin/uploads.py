@@ -12,7 +12,8 @@ from django.http import HttpRequest, HttpResponse, HttpResponseBase
 from django.shortcuts import get_object_or_404, redirect
 from django.views.decorators.http import require_POST
 
-from corpactions.admin.listing import Listing, column, number, state
+from corpactions.admin.columns import Column, Number, state
+from corpactions.admin.listing import Listing
 from corpactions.models import Upload
 from corpactions.queries.roles import Role
 from corpactions.screens.access import View, by, for_roles
@@ -38,14 +39,17 @@ class UploadForm(Form):
     complete = forms.BooleanField(
         required=False, help_text="Positions: close the holdings in its products that it does not name."
     )
-    date = DayField(required=False, help_text="Of a file with no date column, or when a series file was made.")
+    date = DayField(
+        required=False, help_text="Of a file with no date column, or when a series file was made."
+    )
     member = forms.CharField(required=False, help_text="Of a file with no member column.")
     account = forms.CharField(required=False, help_text="Of a file with no account column.")
     decimal_mark = forms.ChoiceField(
         required=False, choices=[AS_FOUND, ("point", "Point: 1,250.50"), ("comma", "Comma: 1.250,50")]
     )
     date_order = forms.ChoiceField(
-        required=False, choices=[AS_FOUND, ("dmy", "Day first"), ("mdy", "Month first"), ("ymd", "Year first")]
+        required=False,
+        choices=[AS_FOUND, ("dmy", "Day first"), ("mdy", "Month first"), ("ymd", "Year first")],
     )
     encoding = forms.CharField(required=False, help_text="If not UTF-8, UTF-16 or Windows-1252.")
     sheet = forms.CharField(required=False, help_text="Where several sheets would do.")
@@ -85,11 +89,11 @@ def load(request: HttpRequest, pk: int) -> HttpResponse:
 @admin.register(Upload, site=site)
 class Uploads(Listing):
     list_display = (
-        column("File", "name"),
-        column("Kind", "kind", _named),
-        column("Uploaded by", "uploaded_by"),
-        column("At", "uploaded_at"),
-        number("Rows read", "rows_read"),
+        Column("File", "name"),
+        Column("Kind", "kind", _named),
+        Column("Uploaded by", "uploaded_by"),
+        Column("At", "uploaded_at"),
+        Number("Rows read", "rows_read"),
         state("state"),
     )
     list_select_related = ("uploaded_by",)

@@ -143,7 +143,12 @@ def _sign_form(request: HttpRequest, data: Any, **options: Any) -> SignForm:
 def _review_page(request: HttpRequest, revision: Revision, **forms: Any) -> HttpResponse:
     action = revision.action
     is_open = action.proposal_id == revision.pk and revision.is_submitted and not revision.is_rejected
-    context = {"revision": revision, "action": action, "terms": preview.terms_of(revision), "is_open": is_open}
+    context = {
+        "revision": revision,
+        "action": action,
+        "terms": preview.terms_of(revision),
+        "is_open": is_open,
+    }
     if is_open:
         edition = edition_of(revision, clock.business_date(clock.now()))
         context |= {

@@ -26,7 +26,9 @@ WORDS = {
     "nothing": Text("Nothing was found.", "Es wurde nichts gefunden."),
     "calendar": Text("Ex dates as a calendar", "Ex-Tage als Kalender"),
     "related": Text("On the same measure", "Zur selben Maßnahme"),
-    "superseded": Text("A later circular concerns this measure:", "Ein späteres Rundschreiben betrifft diese Maßnahme:"),
+    "superseded": Text(
+        "A later circular concerns this measure:", "Ein späteres Rundschreiben betrifft diese Maßnahme:"
+    ),
     "sealed": Text("Head of the audit chain, link", "Kopf der Prüfkette, Glied"),
     "earlier": Text("Earlier", "Frühere"),
     "later": Text("Later", "Spätere"),
@@ -98,7 +100,9 @@ def message_list(request: HttpRequest) -> HttpResponse:
 @require_safe
 def message_page(request: HttpRequest, pk: int) -> HttpResponse:
     message = get_object_or_404(Message.objects.with_audit_head(), pk=pk)
-    return _page(request, "message", "messages", notice=message, document=message.documents[_language(request)])
+    return _page(
+        request, "message", "messages", notice=message, document=message.documents[_language(request)]
+    )
 
 
 @require_safe

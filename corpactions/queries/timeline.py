@@ -45,7 +45,10 @@ def _of_prices(action: CorporateAction) -> Iterator[tuple[int, str]]:
         name = "closing price" if entry.term == CLOSE else entry.term.replace("_", " ")
         yield entry.operation, f"Entered the {name}. {entry.reason}"
         for seen in entry.confirmations.all():
-            yield seen.operation, f"Confirmed the {name}: {entry.currency} {plain(seen.value, 2)}. {seen.reason}"
+            yield (
+                seen.operation,
+                f"Confirmed the {name}: {entry.currency} {plain(seen.value, 2)}. {seen.reason}",
+            )
 
 
 def _of_the_worker(action: CorporateAction) -> Iterator[tuple[int, str]]:

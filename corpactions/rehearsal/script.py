@@ -6,11 +6,10 @@ from datetime import date
 from pathlib import Path
 from typing import Any, Self
 
-from products.files import Options, read_rows
-
 from corpactions.notices import MOST_BYTES, read_notice
 from products.calendars import previous_trading_day
 from products.errors import Refusal
+from products.files import Options, read_rows
 from products.management.base import opened
 
 REFERENCE_KINDS = ("products", "series")

@@ -16,7 +16,9 @@ def private_worker() -> Iterator[Callable[[], None]]:
     """Yields a function that sends the sweep, and returns once all that it led to is done."""
     queue = f"rehearsal_{secrets.token_hex(4)}"
     # The rehearsal reports blocked actions itself.
-    child = Child([*WORKER, "--pool=solo"], {"EXDATE_QUEUE": queue, "EXDATE_LOG_LEVEL": "CRITICAL"})
+    child = Child(
+        [*WORKER, "--pool=solo"], {"EXDATE_QUEUE": queue, "EXDATE_LOG_LEVEL": "CRITICAL"}, quiet=True
+    )
 
     def drain() -> None:
         tasks.pulse.apply_async([queue], queue=queue)

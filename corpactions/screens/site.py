@@ -57,9 +57,13 @@ class ExchangeSite(UnfoldAdminSite):
         }
         return TemplateResponse(request, "admin/today.html", self.each_context(request) | context)
 
-    def app_index(self, request: HttpRequest, app_label: str, extra_context: object = None) -> HttpResponse:
-        return redirect("admin:index")
+    def get_urls(self) -> list[Any]:
+        """Without those of Django's pages that nothing here uses."""
+        unused = ("app_list", "autocomplete", "jsi18n", "view_on_site")
+        return [url for url in super().get_urls() if getattr(url, "name", None) not in unused]
+
+    def get_app_list(self, request: HttpRequest, app_label: str | None = None) -> list[Any]:
+        return []  # the menu takes its place
 
 
 site = ExchangeSite()
-site.disable_action("delete_selected")

@@ -5,15 +5,15 @@ from datetime import date, datetime
 from typing import BinaryIO, TextIO
 
 from django.contrib.auth.models import User
-from products.files import Options
-from products.services.loading import Report, load
 
 from corpactions.queries.due import pending_ex_dates
 from corpactions.queries.roles import Role, require
 from corpactions.services.margins import book_loaded_margins
 from corpactions.services.pricing import enter_loaded_closes
 from products.errors import located
+from products.files import Options
 from products.services.audit import COMMAND_LINE, operation
+from products.services.loading import Report, load
 
 
 def load_file(

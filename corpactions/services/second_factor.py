@@ -35,7 +35,9 @@ def enrol(*, actor: User, now: datetime, code: str) -> None:
     _verify(actor, code, confirmed=False)
     with operation(actor=actor, now=now, reason="authenticator enrolled"):
         TOTPDevice.objects.filter(pk=device.pk).update(confirmed=True)
-        UserChange.objects.create(user=actor, description="authenticator enrolled", changed_by=actor, changed_at=now)
+        UserChange.objects.create(
+            user=actor, description="authenticator enrolled", changed_by=actor, changed_at=now
+        )
 
 
 def verify_code(*, actor: User, code: str) -> None:

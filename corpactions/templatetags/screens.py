@@ -18,8 +18,8 @@ TONES = {
 
 
 @register.filter
-def figure(value: Decimal | None, places: int = 0) -> str:
-    return "–" if value is None else plain(value, int(places))
+def figure(value: Decimal | int | None, places: int = 0) -> str:
+    return "–" if value is None else plain(Decimal(value), int(places))
 
 
 @register.filter
@@ -32,4 +32,6 @@ def badge(state: str) -> SafeString:
 def circular_link(number: str) -> str:
     if not number:
         return "–"
-    return format_html('<a href="{}">{}</a>', reverse("circulars:page", args=[number.replace("/", "-")]), number)
+    return format_html(
+        '<a href="{}">{}</a>', reverse("circulars:page", args=[number.replace("/", "-")]), number
+    )

@@ -3,7 +3,8 @@
 from django.contrib import admin
 
 from corpactions.admin.actions import capture, downloads, overview, steps
-from corpactions.admin.listing import Listing, column, number, state
+from corpactions.admin.columns import Column, Number, state
+from corpactions.admin.listing import Listing, LongListing
 from corpactions.models import CorporateAction
 from corpactions.queries.exports import EXPORTS
 from corpactions.queries.roles import Role
@@ -15,14 +16,14 @@ from corpactions.templatetags.screens import badge, circular_link
 @admin.register(CorporateAction, site=site)
 class Actions(Listing):
     list_display = (
-        column("Share", "underlying__name"),
-        column("Measure", "title"),
-        column("Last cum day", "last_cum_date"),
-        column("Ex date", "ex_date"),
-        column("Circular", "circular", circular_link),
-        number("R-factor", "determination__r_factor", 8),
+        Column("Share", "underlying__name"),
+        Column("Measure", "title"),
+        Column("Last cum day", "last_cum_date"),
+        Column("Ex date", "ex_date"),
+        Column("Circular", "circular", circular_link),
+        Number("R-factor", "determination__r_factor", 8),
         state(),
-        column("Trouble", "blocked_at", lambda since: badge("blocked")),
+        Column("Trouble", "blocked_at", lambda since: badge("blocked")),
     )
     list_select_related = ("underlying", "determination")
     search_fields = ("underlying__name", "isin", "circular", "event_reference")

@@ -57,7 +57,9 @@ def edit(request: HttpRequest, pk: int | None = None) -> HttpResponseBase:
     action = None if pk is None else get_object_or_404(CorporateAction, pk=pk)
     source = source_of(request)
     try:
-        content = notices.proposed_content(source) if source else notices.editable_content(action) if action else {}
+        content = (
+            notices.proposed_content(source) if source else notices.editable_content(action) if action else {}
+        )
     except Refusal as refusal:
         messages.error(request, str(refusal))
         return redirect(PAGE.format("notice"))
@@ -79,7 +81,9 @@ def edit(request: HttpRequest, pk: int | None = None) -> HttpResponseBase:
             return page(request, TEMPLATE, title, form=filled, **context)
         terms = {"content": notices.with_proposals(form.content()), "source": source}
         if action:
-            saved = drafting.revise(**by(request), **terms, action_id=action.pk, reason=reason, after=after or 0)
+            saved = drafting.revise(
+                **by(request), **terms, action_id=action.pk, reason=reason, after=after or 0
+            )
         else:
             saved = drafting.capture(**by(request), **terms)
         return done(request, "Saved. Check it below, then submit it.", PAGE.format("change"), saved.pk)

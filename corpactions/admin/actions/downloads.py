@@ -34,7 +34,10 @@ def source(request: HttpRequest, pk: int) -> HttpResponseBase:
     """Never shown in the browser, whatever it is."""
     notice = get_object_or_404(Source, pk=pk)
     return FileResponse(
-        BytesIO(notice.data), as_attachment=True, filename=notice.name, content_type="application/octet-stream"
+        BytesIO(notice.data),
+        as_attachment=True,
+        filename=notice.name,
+        content_type="application/octet-stream",
     )
 
 

@@ -34,7 +34,9 @@ class ActionForm(Form):
 
     isin = text("ISIN of the share", widget=forms.TextInput({"list": "shares", "autocomplete": "off"}))
     kind = forms.ChoiceField(
-        label="Measure", required=False, choices=[("", "Choose"), *((k, e.title.en) for k, e in KINDS.items())]
+        label="Measure",
+        required=False,
+        choices=[("", "Choose"), *((k, e.title.en) for k, e in KINDS.items())],
     )
     ex_date = DayField(required=False)
     company = text()
@@ -57,8 +59,12 @@ class ActionForm(Form):
     event_reference = text()
     high_priority = forms.BooleanField(required=False)
     keeps_number = forms.BooleanField(required=False, initial=True)
-    review_note = ReasonField(required=False, help_text="For the officers: why terms that look wrong are right.")
-    reason = ReasonField(label="Reason for the amendment", required=False, help_text="It goes into the circular.")
+    review_note = ReasonField(
+        required=False, help_text="For the officers: why terms that look wrong are right."
+    )
+    reason = ReasonField(
+        label="Reason for the amendment", required=False, help_text="It goes into the circular."
+    )
     after = forms.IntegerField(required=False, widget=forms.HiddenInput)
 
     def __init__(self, data: Any, content: Mapping[str, Any], **initial: Any) -> None:
@@ -76,7 +82,9 @@ class ActionForm(Form):
                 value = successors[row].get(name) if row < len(successors) else None
                 self.fields[f"successors[{row}].{name}"] = field(label=label, required=False, initial=value)
         if content.get("circular"):
-            self.fields["keeps_number"].label = f"Publish as circular {content['circular']} of {content.get('date')}"
+            self.fields[
+                "keeps_number"
+            ].label = f"Publish as circular {content['circular']} of {content.get('date')}"
         else:
             del self.fields["keeps_number"]
 
@@ -91,7 +99,9 @@ class ActionForm(Form):
         return [[self[f"successors[{row}].{name}"] for name in SUCCESSOR] for row in self.rows]
 
     def clean_standard_sizes(self) -> dict[str, Decimal]:
-        pairs = [pair.partition("=") for pair in self.cleaned_data["standard_sizes"].split(";") if pair.strip()]
+        pairs = [
+            pair.partition("=") for pair in self.cleaned_data["standard_sizes"].split(";") if pair.strip()
+        ]
         try:
             return {code.strip(): exact(size) for code, _, size in pairs}
         except Refusal as refusal:
@@ -101,7 +111,9 @@ class ActionForm(Form):
         """What was typed, as `Announcement.from_json` takes it. Terms of other kinds were not on show."""
         typed = {name: _json(value) for name, value in self.cleaned_data.items()}
         kind = KINDS.get(typed.get("kind", ""))
-        successors = [{name: typed.get(f"successors[{row}].{name}") for name in SUCCESSOR} for row in self.rows]
+        successors = [
+            {name: typed.get(f"successors[{row}].{name}") for name in SUCCESSOR} for row in self.rows
+        ]
         own = set(self.base_fields) - {"keeps_number", "reason", "after"}
         return {
             **{name: typed.get(name) for name in own},
@@ -114,7 +126,9 @@ class ActionForm(Form):
 def _term_field(term: Term, initial: str | None) -> forms.Field:
     options: dict[str, Any] = {"label": term.label.en, "required": False, "initial": initial}
     if term.unit is Unit.CHOICE:
-        return forms.ChoiceField(choices=[("", "–"), *((k, v.en) for k, v in term.choices.items())], **options)
+        return forms.ChoiceField(
+            choices=[("", "–"), *((k, v.en) for k, v in term.choices.items())], **options
+        )
     hint = "Indicative: confirmed on the last cum day." if term.confirmed else ""
     return (forms.CharField if term.unit is Unit.CURRENCY else FigureField)(help_text=hint, **options)
 

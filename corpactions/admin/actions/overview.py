@@ -52,7 +52,9 @@ def show(request: HttpRequest, pk: int) -> HttpResponse:
         prices=prices,
         may_price=has_role(request, Role.SUPERVISION, Role.OFFICER),
         first_days=_first_days(action),
-        circulars=action.circulars.select_related("revision").only("action", "number", "date", "revision__purpose"),
+        circulars=action.circulars.select_related("revision").only(
+            "action", "number", "date", "revision__purpose"
+        ),
         notices=action.messages.order_by("id").values("id", "published_at", "documents__en__subject"),
         timeline=timeline(action),
         version=_version(pk) if waits_for_worker and not proposal else None,
@@ -74,7 +76,9 @@ def _version(pk: int) -> int:
 def _way(status: Status) -> list[tuple[str, str]]:
     way = [*USUAL_WAY[: LEFT_AFTER[status]], status] if status in LEFT_AFTER else list(USUAL_WAY)
     here = way.index(status)
-    return [(step.label, "done" if at < here else "here" if at == here else "") for at, step in enumerate(way)]
+    return [
+        (step.label, "done" if at < here else "here" if at == here else "") for at, step in enumerate(way)
+    ]
 
 
 def _first_days(action: CorporateAction) -> list[dict[str, Any]]:

@@ -77,7 +77,9 @@ def reverse(request: HttpRequest, pk: int) -> HttpResponseBase:
 @for_roles(Role.SUPERVISION, Role.OFFICER)
 def enter_price(request: HttpRequest, pk: int, term: str) -> HttpResponseBase:
     intro = "A second person will type it again, without seeing yours."
-    return _price(request, pk, term, pricing.enter_price, "Enter", intro, "Entered. A second person must confirm it.")
+    return _price(
+        request, pk, term, pricing.enter_price, "Enter", intro, "Entered. A second person must confirm it."
+    )
 
 
 @for_roles(Role.SUPERVISION, Role.OFFICER)
@@ -119,7 +121,13 @@ def _take_back(
 
 
 def _price(
-    request: HttpRequest, pk: int, term: str, service: Callable[..., object], verb: str, intro: str, success: str
+    request: HttpRequest,
+    pk: int,
+    term: str,
+    service: Callable[..., object],
+    verb: str,
+    intro: str,
+    success: str,
 ) -> HttpResponseBase:
     action = get_object_or_404(CorporateAction, pk=pk)
     try:
@@ -131,7 +139,9 @@ def _price(
         service(**by(request), action_id=pk, term=term, value=value, reason=reason)
 
     form = PriceForm(posted(request))
-    form.fields["value"].label = f"{price.label} of {price.date}" + (price.currency and f", in {price.currency}")
+    form.fields["value"].label = f"{price.label} of {price.date}" + (
+        price.currency and f", in {price.currency}"
+    )
     title = f"{verb} the {price.label.lower()}"
     return _step(request, action, form, perform, title=title, intro=intro, success=success)
 

@@ -34,7 +34,7 @@ BECOMES = r"\b(?:into|becomes?|replaced by|entitles?|in|zu|berechtig\w+|receives
 NEW_FOR_OLD = rf"(?<![\w@.?])({FIGURE})(?:-for-| for |-für-)({FIGURE})(?= (?:\S+ ){{0,2}}(?:\S*split|rights|bonus|consol|open|scrip|basis))"
 BARE = rf"(?:ratio|verhältnis|split)\D{{0,40}}?({NUMBER}) ?(?::|zu|to|for) ?({FIGURE})|^({FIGURE}) ?: ?({FIGURE})"
 PRINTED = rf"R ?= ?\(+ ?({FIGURE}) ?/ ?({FIGURE}) ?\) ?\* ?\(+ ?1 ?-"
-STATED_R = rf"\bR-? ?fa[ck]tor\b[^0-9¤@]{{0,50}}?([0-9]+\.[0-9]{{1,8}})\b"
+STATED_R = r"\bR-? ?fa[ck]tor\b[^0-9¤@]{0,50}?([0-9]+\.[0-9]{1,8})\b"
 HOLDING_KINDS = ("split", "bonus_issue", "reverse_split", "merger")
 
 

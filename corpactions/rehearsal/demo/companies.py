@@ -106,7 +106,9 @@ class Book:
 
     def _series(self, company: Company) -> Iterator[Row]:
         strikes = standard_strikes(company.price, default_strike_decimals(company.currency))[::3]
-        options = [(company.code, call_put, Decimal(f"{strike:f}")) for strike in strikes for call_put in "CP"]
+        options = [
+            (company.code, call_put, Decimal(f"{strike:f}")) for strike in strikes for call_put in "CP"
+        ]
         for expiry in self.expiries:
             for code, call_put, strike in (*options, (f"{company.code}F", "", None)):
                 yield {

@@ -8,10 +8,9 @@ from pathlib import Path
 import pytest
 import schemathesis
 from django.conf import settings as django_settings
-from django.core import signals
 from django.core.handlers.wsgi import WSGIHandler
 from django.core.management import call_command
-from django.db import close_old_connections
+from django.db import connection
 from hypothesis import HealthCheck, given
 from hypothesis import settings as hypothesis_settings
 from schemathesis import checks
@@ -180,19 +179,11 @@ def test_the_schema_is_the_committed_one(tmp_path):
     assert (tmp_path / "openapi.yaml").read_text() == SNAPSHOT.read_text(), "run `make schema`"
 
 
-@pytest.fixture
-def application():
-    """In this process, and in the test's transaction."""
-    for signal in (signals.request_started, signals.request_finished):
-        signal.disconnect(close_old_connections)
-    yield WSGIHandler()
-    for signal in (signals.request_started, signals.request_finished):
-        signal.connect(close_old_connections)
-
-
-def test_schemathesis_finds_no_server_error_and_no_breach(alpha, application, settings):
+def test_schemathesis_finds_no_server_error_and_no_breach(alpha, settings, monkeypatch):
+    # The requests run in this process, and must leave the test's transaction open.
+    monkeypatch.setattr(connection, "close_if_unusable_or_obsolete", lambda: None)
     settings.ALLOWED_HOSTS = ["localhost", "testserver"]
-    schema = schemathesis.openapi.from_wsgi("/api/v1/schema/", application)
+    schema = schemathesis.openapi.from_wsgi("/api/v1/schema/", WSGIHandler())
     checks.load_all_checks()
     names = "not_a_server_error status_code_conformance content_type_conformance response_schema_conformance"
     chosen, seen = checks.CHECKS.get_by_names(names.split()), Counter()

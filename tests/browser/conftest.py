@@ -1,0 +1,19 @@
+import pytest
+
+from tests.browser.visitors import visitors
+from tests.desk import Desk
+
+
+@pytest.fixture
+def desk(transactional_db):
+    desk = Desk()
+    desk.list_share()
+    return desk
+
+
+@pytest.fixture
+def people(desk, live_url, monkeypatch):
+    monkeypatch.setenv("DJANGO_ALLOW_ASYNC_UNSAFE", "1")  # Playwright keeps an event loop in this thread
+    with visitors(live_url) as people:
+        yield people
+    assert people.complaints == []

@@ -1,0 +1,186 @@
+"""Every URL of the screens, for every role, on the demo's book."""
+
+import re
+
+import pytest
+from django.contrib.auth.models import User
+from django.db import connection, transaction
+from django.test import Client
+from django.test.utils import CaptureQueriesContext
+from django.urls import get_resolver, reverse
+
+from corpactions.admin import site
+from corpactions.models import CorporateAction, Message, Source
+from corpactions.queries import agenda
+from corpactions.services import officers, uploading
+from products.files import Options
+from products.models import AuditLink
+from products.queries import clock
+from tests.members import token_of
+from tests.staff import client_of, user_in
+
+USERS = {"S": "supervisor", "O": "officer1", "U": "auditor", "A": "administrator"}
+DESK, STAFF, ALL, PUBLIC = "SOU", "UA", "SOUA", "SOUA-"
+ACTION = "admin:corpactions_corporateaction"
+# Who gets through with GET, and who with POST. "-" is a stranger.
+MATRIX = {
+    "admin:index": (ALL, ALL),
+    "admin:login": (PUBLIC, PUBLIC),
+    "admin:logout": ("", ALL),
+    "admin:password_change": (ALL, ALL),
+    "admin:password_change_done": (ALL, ""),
+    "admin:search": (ALL, ALL),
+    "admin:auth_user_add": ("A", "A"),
+    "admin:auth_user_edit": ("A", "A"),
+    "admin:corpactions_officer_add": ("A", "A"),
+    "admin:corpactions_officer_revoke": ("", "A"),
+    "admin:products_apitoken_add": ("A", "A"),
+    "admin:products_apitoken_revoke": ("", "A"),
+    "admin:corpactions_upload_add": ("S", "S"),
+    "admin:corpactions_upload_load": ("", "S"),
+    **{
+        f"{ACTION}_{n}": ("S", "S")
+        for n in ("add", "notice", "edit", "withdraw", "reverse", "first_day", "discard")
+    },
+    **{f"{ACTION}_{n}": ("", "S") for n in ("words", "submit")},
+    **{f"{ACTION}_{n}": ("SO", "SO") for n in ("enter", "confirm")},
+    **{f"{ACTION}_{n}": (DESK, "") for n in ("moved", "dossier", "impact", "draft", "source")},
+    **{f"approvals:{n}": ("OU", "") for n in ("inbox", "review")},
+    **{f"approvals:{n}": ("", "O") for n in ("sign", "reject", "decline")},
+    **{f"approvals:{n}": ("O", "O") for n in ("enrol", "consent")},
+    **{f"circulars:{n}": (PUBLIC, "") for n in ("list", "page", "pdf", "messages", "message", "calendar")},
+}
+LISTS = {f"admin:{model._meta.app_label}_{model._meta.model_name}": model for model in site._registry}
+for prefix, model in LISTS.items():
+    readers = STAFF if model.__name__ in ("User", "Officer", "ApiToken") else DESK
+    pages = ["changelist", "export", "change", *["history"] * hasattr(model, "history")]
+    MATRIX |= {f"{prefix}_{page}": (readers, "") for page in pages}
+
+
+@pytest.fixture
+def url_of(demo):
+    by = {"now": clock.now()}
+    token_of("ALPHA")
+    supervisor, administrator = (User.objects.get(username=USERS[key]) for key in "SA")
+    nomination = officers.nominate(actor=administrator, **by, user=user_in())
+    uploading.accept_upload(
+        actor=supervisor, **by, kind="series", name="s", parts=[], options=Options(), check=True
+    )
+    action = CorporateAction.objects.get(underlying__name="Merlin Mills plc")
+    revision = agenda.to_sign().first().proposal_id
+    special = {
+        **dict.fromkeys(("submit", "discard", "impact", "draft", "review", "sign", "reject"), (revision,)),
+        **dict.fromkeys(("enter", "confirm"), (action.pk, "cum_price")),
+        **dict.fromkeys(("consent", "decline"), (nomination.pk,)),
+        **dict.fromkeys(("page", "pdf"), ("110-08",)),
+        "first_day": (action.pk, "MERG"),
+        "source": (Source.objects.first().pk,),
+        "message": (Message.objects.first().pk,),
+    }
+
+    def url_of(name):
+        prefix = next((prefix for prefix in LISTS if name.startswith(f"{prefix}_")), name.partition(":")[0])
+        page = name[len(prefix) + 1 :]
+        if page in special:
+            return reverse(name, args=special[page])
+        if prefix not in LISTS or page in ("changelist", "export", "add", "notice", "words"):
+            return reverse(name)
+        return reverse(name, args=[LISTS[prefix].objects.latest("pk").pk])
+
+    return url_of
+
+
+def test_the_matrix_names_every_url():
+    spaces = get_resolver().namespace_dict
+    names = {
+        f"{space}:{name}"
+        for space in ("admin", "approvals", "circulars")
+        for name in spaces[space][1].reverse_dict
+        if isinstance(name, str)
+    }
+    assert names == set(MATRIX)
+
+
+@pytest.mark.parametrize("name", MATRIX)
+def test_who_gets_through(url_of, name):
+    url = url_of(name)
+
+    def gets_through(key, method):
+        with transaction.atomic():
+            client = client_of(User.objects.get(username=USERS[key])) if key in USERS else Client()
+            response = getattr(client, method)(url)
+            response.getvalue()
+            transaction.set_rollback(True)
+        assert response.status_code in (200, 204, 302, 403, 405)
+        if key == "-" and response.status_code == 302:
+            return False
+        return response.status_code < 400
+
+    found = tuple("".join(key for key in PUBLIC if gets_through(key, method)) for method in ("get", "post"))
+    assert found == MATRIX[name]
+
+
+@pytest.mark.parametrize("prefix", LISTS)
+def test_a_list_keeps_its_query_budget_and_not_even_a_superuser_can_write_through_it(url_of, prefix):
+    client = client_of(User.objects.create_superuser("root"))
+    with CaptureQueriesContext(connection) as queries:
+        assert client.get(url_of(f"{prefix}_changelist")).status_code == 200
+    assert len(queries) <= 9
+    links, row = AuditLink.objects.count(), url_of(f"{prefix}_change")
+    for page in ("change/", "delete/", "history/1/"):
+        assert client.post(row.replace("change/", page), {"post": "yes"}).status_code in (404, 405)
+    assert AuditLink.objects.count() == links
+
+
+@pytest.mark.parametrize("path", ["/approvals/", "/circulars/", "/circulars/messages/"])
+def test_other_lists_keep_their_query_budget(demo, path, django_assert_max_num_queries):
+    client = client_of(User.objects.get(username="officer2"))
+    with django_assert_max_num_queries(25 if path == "/approvals/" else 8):  # some for each price of the day
+        assert client.get(path).status_code == 200
+
+
+def test_every_link_and_filter_on_the_desks_pages_leads_somewhere(demo):
+    client = client_of(User.objects.get(username="supervisor"))
+    pages = [
+        reverse(f"{ACTION}_change", args=[pk]) for pk in CorporateAction.objects.values_list("pk", flat=True)
+    ]
+    pages += ["/admin/", *(reverse(f"{p}_changelist") for p in LISTS if MATRIX[f"{p}_export"][0] == DESK)]
+    links = {}
+    for page in pages:
+        for link in re.findall(r'<a [^>]*href="([/?][^"#]*)', client.get(page).text):
+            link = (page if link[0] == "?" else "") + link.replace("&amp;", "&")
+            links[link if "corporateaction" in link else re.sub(r"\d+", "", link)] = link
+    assert {link: status for link in links.values() if (status := client.get(link).status_code) != 200} == {}
+
+
+def test_an_unconfirmed_price_shows_nowhere(demo):
+    client = client_of(User.objects.get(username="officer1"))
+    action = CorporateAction.objects.get(underlying__name="Plover AG")
+    close = action.underlying.closing_prices.get()
+    prices = "/admin/products/closingprice/"
+    own = [f"{prices}{close.pk}/{page}/" for page in ("change", "history")]
+    for path in (
+        prices,
+        f"{prices}export/",
+        *own,
+        reverse(f"{ACTION}_confirm", args=[action.pk, "cum_price"]),
+    ):
+        assert "12.4" not in client.get(path).getvalue().decode()
+    assert not re.search(
+        r"12\.40?\b",
+        client.get(reverse(f"{ACTION}_change", args=[action.pk])).text.partition('id="impact"')[0],
+    )
+    assert client.get(f"{prices}?price__gt=12").status_code == 400
+
+
+@pytest.mark.parametrize(
+    ("search", "products", "members"),
+    [("rbsf", {"RBSF"}, {"ALPHA", "BRAVO", "DELTA"}), ("kestrel delta", {"KES", "KESF"}, {"DELTA"})],
+)
+def test_an_export_holds_what_was_searched_for(demo, search, products, members):
+    client = client_of(User.objects.get(username="auditor"))
+    _, *lines = client.get("/admin/products/position/export/", {"q": search}).getvalue().decode().splitlines()
+    assert ({line.split(",")[3] for line in lines}, {line.split(",")[1] for line in lines}) == (
+        products,
+        members,
+    )
