@@ -780,7 +780,7 @@ paths:
       security:
       - token: []
       responses:
-        '201':
+        '200':
           content:
             application/json:
               schema:

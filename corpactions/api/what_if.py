@@ -84,7 +84,7 @@ class WhatIf(MemberView):
     @extend_schema(
         operation_id="what_if",
         request=WhatIfRequestSerializer,
-        responses=WhatIfSerializer,
+        responses={200: WhatIfSerializer},
         examples=[OpenApiExample("A closing price", {"closing_price": "320.00"}, request_only=True)],
     )
     def create(self, request: Request, id: str) -> Response:

@@ -1,7 +1,7 @@
 from typing import Any
 
 from django.core.paginator import Paginator
-from django.db.models import Q, QuerySet
+from django.db.models import F, Q, QuerySet
 from django.db.models.fields.json import KT
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404
@@ -48,7 +48,7 @@ def _page(request: HttpRequest, template: str, title: str, **context: Any) -> Ht
 
 def _circulars(request: HttpRequest) -> QuerySet[Any]:
     titled = Circular.objects.annotate(
-        subject=KT(f"documents__{_language(request)}__title"), ex_date=KT("revision__content__ex_date")
+        subject=KT(f"documents__{_language(request)}__title"), ex_date=F("revision__content__ex_date")
     )
     return titled.only("number", "date").order_by("-date", "-id")
 

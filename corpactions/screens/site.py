@@ -59,7 +59,7 @@ class ExchangeSite(UnfoldAdminSite):
 
     def get_urls(self) -> list[Any]:
         """Without those of Django's pages that nothing here uses."""
-        unused = ("app_list", "autocomplete", "jsi18n", "view_on_site")
+        unused = ("app_list", "autocomplete", "jsi18n", "search", "view_on_site")
         return [url for url in super().get_urls() if getattr(url, "name", None) not in unused]
 
     def get_app_list(self, request: HttpRequest, app_label: str | None = None) -> list[Any]:

@@ -4,8 +4,9 @@ from contextlib import contextmanager
 
 from playwright.sync_api import expect, sync_playwright
 
-from tests.processes import PATIENCE_SECONDS, program
+from tests.processes import program
 
+PATIENCE_MS = 30_000
 DESKTOP, PHONE = {"width": 1360, "height": 900}, {"width": 390, "height": 844}
 
 
@@ -16,14 +17,16 @@ class Visitors:
     def arrive(self, path, username=None, password=None, viewport=DESKTOP):
         """Logs in by keyboard. Script errors, policy breaches and outside requests become complaints."""
         page = self.browser.new_context(base_url=self.url, viewport=viewport).new_page()
-        page.set_default_timeout(PATIENCE_SECONDS * 1000)
+        page.set_default_timeout(PATIENCE_MS)
         page.on("pageerror", lambda error: self.complaints.append(str(error)))
         page.on("console", lambda line: line.type == "error" and self.complaints.append(line.text))
         page.route(lambda url: not url.startswith(self.url), self._refuse)
         page.goto(path)
         if username:
             page.get_by_label("Username").focus()
-            page.keyboard.type(f"{username}\t{password}\n")
+            for typed, key in ((username, "Tab"), (password, "Enter")):
+                page.keyboard.type(typed)
+                page.keyboard.press(key)
             page.wait_for_url(lambda url: "login" not in url)
         return page
 
@@ -34,7 +37,7 @@ class Visitors:
 
 @contextmanager
 def visitors(url):
-    expect.set_options(timeout=PATIENCE_SECONDS * 1000)
+    expect.set_options(timeout=PATIENCE_MS)
     with sync_playwright() as playwright:
         yield Visitors(playwright.chromium.launch(executable_path=program("chromium")), url)
 

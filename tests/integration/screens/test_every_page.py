@@ -29,7 +29,6 @@ MATRIX = {
     "admin:logout": ("", ALL),
     "admin:password_change": (ALL, ALL),
     "admin:password_change_done": (ALL, ""),
-    "admin:search": (ALL, ALL),
     "admin:auth_user_add": ("A", "A"),
     "admin:auth_user_edit": ("A", "A"),
     "admin:corpactions_officer_add": ("A", "A"),

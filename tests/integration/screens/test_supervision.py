@@ -109,7 +109,8 @@ def test_a_later_message_leads_to_its_action(desk, supervisor, function, step):
     )
     form = supervisor.post(f"{ACTIONS}/notice/", {"pasted": message}, follow=True)
     assert form.redirect_chain[-1][0].startswith(f"{ACTIONS}/{action.pk}/{step}/")
-    supervisor.post(form.redirect_chain[-1][0], as_shown(form) | {"reason": "The issuer says so."})
+    saved = supervisor.post(form.redirect_chain[-1][0], as_shown(form) | {"reason": "The issuer says so."})
+    assert saved.status_code == 302, saved.context["form"].errors.as_text()
     proposal = fresh(action).proposal
     assert (proposal.source.name, proposal.content["ex_date"][-2:]) == (
         "pasted.txt",
