@@ -50,7 +50,8 @@ class Listing(ModelAdmin):
 
     def lookup_allowed(self, lookup: str, value: str, request: HttpRequest | None = None) -> bool:
         """Django allows any column, which would let a filter spell out a hidden value."""
-        return lookup in self.lookups or any(lookup.startswith(f"{name}__") for name in self.list_filter)
+        filters = [getattr(name, "parameter_name", name) for name in self.list_filter]
+        return lookup in self.lookups or any(f"{lookup}__".startswith(f"{name}__") for name in filters)
 
     def get_queryset(self, request: HttpRequest) -> QuerySet[Any]:
         rows = super().get_queryset(request)

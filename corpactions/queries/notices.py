@@ -59,6 +59,8 @@ def proposed_content(source: Source) -> dict[str, Any]:
     stated = {
         k: v for k, v in source.reading.items() if k not in ABOUT_THE_NOTICE and v not in (None, [], {})
     }
+    if not any(stated.get("terms", {}).values()):
+        stated.pop("terms", None)
     action = action_of(source)
     content = editable_content(action) if action else {}
     if stated.get("ex_date", content.get("ex_date")) != content.get("ex_date"):

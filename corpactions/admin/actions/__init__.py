@@ -1,16 +1,30 @@
 """Corporate actions: the list, and the routes to each one's pages."""
 
+from typing import Any
+
 from django.contrib import admin
+from django.http import HttpRequest
 
 from corpactions.admin.actions import capture, downloads, overview, steps
 from corpactions.admin.columns import Column, Number, state
 from corpactions.admin.listing import Listing, LongListing
+from corpactions.calc.events import KINDS
 from corpactions.models import CorporateAction
 from corpactions.queries.exports import EXPORTS
 from corpactions.queries.roles import Role
 from corpactions.screens.access import View
 from corpactions.screens.site import site
 from corpactions.templatetags.screens import badge, circular_link
+
+
+class Measure(admin.SimpleListFilter):
+    title, parameter_name = "measure", "kind"
+
+    def lookups(self, request: HttpRequest, model_admin: Any) -> list[tuple[str, str]]:
+        return [(kind, event.title.en) for kind, event in KINDS.items()]
+
+    def queryset(self, request: HttpRequest, rows: Any) -> Any:
+        return rows.filter(kind=self.value()) if self.value() else rows
 
 
 @admin.register(CorporateAction, site=site)
@@ -28,7 +42,7 @@ class Actions(Listing):
     list_select_related = ("underlying", "determination")
     search_fields = ("underlying__name", "isin", "circular", "event_reference")
     search_help_text = "Share, ISIN, circular or event reference"
-    list_filter = ("status", "kind", "ex_date")
+    list_filter = ("status", Measure, "ex_date")
     ordering = ("-ex_date", "-sequence")
     export = EXPORTS["actions"]
     adds = {"notice": ("Read a notice", Role.SUPERVISION), "add": ("Capture an action", Role.SUPERVISION)}
