@@ -62,7 +62,7 @@ class Listing(ModelAdmin):
         return {}
 
     def get_urls(self) -> list[URLPattern]:
-        reading = {
+        reading: dict[str, tuple[str, View]] = {
             "changelist": ("", self.changelist_view),
             "export": ("export/", self.export_view),
             "change": ("<int:pk>/change/", self.row_view),

@@ -28,7 +28,7 @@ class TokenForm(Form):
 @for_roles(Role.ADMINISTRATOR)
 def issue(request: HttpRequest) -> HttpResponseBase:
     def perform(member: Member, name: str, expires_at: date | None) -> HttpResponse:
-        end = expires_at and timezone.make_aware(datetime.combine(expires_at + timedelta(1), time()))
+        end = timezone.make_aware(datetime.combine(expires_at + timedelta(1), time())) if expires_at else None
         secret = tokens.issue_token(**by(request), member=member, name=name, expires_at=end)
         # Shown in this very response, as a message would pass through a cookie.
         return page(request, "admin/token.html", f"New token for {member}", secret=secret)

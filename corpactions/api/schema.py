@@ -30,6 +30,8 @@ def _page_of(rows: Any, has_cursor: bool) -> Any:
 
 
 class TableSchema(AutoSchema):
+    view: Any
+
     def _is_list_view(self, serializer: Any = None) -> bool:
         return False  # a page is one object, which `get_response_serializers` describes
 

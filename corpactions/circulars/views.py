@@ -87,7 +87,7 @@ def circular_page(request: HttpRequest, slug: str) -> HttpResponse:
 @require_safe
 def circular_pdf(request: HttpRequest, slug: str) -> HttpResponse:
     language = _language(request)
-    pdfs = Circular.objects.values_list(f"pdf_{language}", flat=True)
+    pdfs: Any = Circular.objects.values_list(f"pdf_{language}", flat=True)
     return pdf_file(f"{slug}-{language}", get_object_or_404(pdfs, number=slug.replace("-", "/")))
 
 

@@ -33,9 +33,8 @@ LEDGER = {
 def write_dossier(action: CorporateAction, target: IO[bytes]) -> None:
     records = dict(_records(action))
     operations = {row["operation"] for rows in records.values() for row in rows}
-    records["audit_links"] = list(
-        AuditLink.objects.filter(operation__in=operations).order_by("number").values()
-    )
+    links = AuditLink.objects.filter(operation__in=operations).order_by("number")
+    records["audit_links"] = [dict(link) for link in links.values()]
     with ZipFile(target, "w", ZIP_DEFLATED) as archive:
         for name, rows in records.items():
             archive.writestr(f"{name}.json", json.dumps(rows, indent=2, ensure_ascii=False, default=_text))

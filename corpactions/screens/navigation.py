@@ -15,7 +15,7 @@ def _list(model: str) -> str:
 
 
 # Heading: title, icon, URL name and roles of each link.
-MENU = {
+MENU: dict[str, list[tuple[str, str, str, tuple[Role, ...]]]] = {
     "Desk": [
         ("Today", "today", "admin:index", DESK),
         ("Corporate actions", "event_note", _list("corpactions_corporateaction"), DESK),

@@ -109,7 +109,7 @@ def choice(values: type[Any], **synonyms: str) -> Text:
 
     def check(text: str) -> str:
         if folded(text) not in words:
-            raise Refusal(f"{text[:40]!r} is none of {', '.join(values)}")
+            raise Refusal(f"{text[:40]!r} is none of {', '.join(dict.fromkeys(words.values()))}")
         return str(words[folded(text)])
 
     return Text(check)

@@ -116,7 +116,7 @@ class Reading:
             is_comma_separated=self._table.separator == ",",
         )
         refuse(faults)
-        parsers = []
+        parsers: list[tuple[int, Callable[[str | Decimal], Any]]] = []
         for column in self._layout.columns:
             place, given = self._places.get(column.name), stated(column, self._options)
             parse = partial(_parse, column, given, None if place is None else conventions.get(place, ""))

@@ -50,7 +50,8 @@ def celery(module, env, *options):
 
 def assert_untouched():
     assert (terms_of("ASH", "C"), terms_of("ASHF")) == ((40, 0, 100), (None, 0, 100))
-    assert not (SeriesAdjustment.objects.exists() or FeedEvent.objects.filter(kind="applied").exists())
+    assert not SeriesAdjustment.objects.exists()
+    assert not FeedEvent.objects.filter(kind="applied").exists()
 
 
 def assert_applied_once(action):

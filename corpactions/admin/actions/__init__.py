@@ -7,7 +7,7 @@ from django.http import HttpRequest
 
 from corpactions.admin.actions import capture, downloads, overview, steps
 from corpactions.admin.columns import Column, Number, state
-from corpactions.admin.listing import Listing, LongListing
+from corpactions.admin.listing import Listing
 from corpactions.calc.events import KINDS
 from corpactions.models import CorporateAction
 from corpactions.queries.exports import EXPORTS

@@ -79,7 +79,7 @@ def edit(request: HttpRequest, pk: int | None = None) -> HttpResponseBase:
             proposed = notices.with_proposals(form.content(), successors=True)
             filled = ActionForm(None, proposed, after=after, reason=reason)
             return page(request, TEMPLATE, title, form=filled, **context)
-        terms = {"content": notices.with_proposals(form.content()), "source": source}
+        terms: dict[str, Any] = {"content": notices.with_proposals(form.content()), "source": source}
         if action:
             saved = drafting.revise(
                 **by(request), **terms, action_id=action.pk, reason=reason, after=after or 0

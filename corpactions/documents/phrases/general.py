@@ -19,7 +19,7 @@ CODE_POINTS = Text(
 SUMMARY = Text("Summary", "Zusammenfassung")
 SUMMARIES = {
     Purpose.ANNOUNCE: Text(
-        "A corporate action is pending at {company}. {terms} {consequence} {when}",
+        "{company} has announced a corporate action. {terms} {consequence} {when}",
         "Bei {company} steht eine Kapitalmaßnahme an. {terms} {consequence} {when}",
     ),
     Purpose.AMEND: Text(
@@ -29,16 +29,18 @@ SUMMARIES = {
         "nun geltenden Fassung wieder. {terms} {consequence} {when}",
     ),
     Purpose.WITHDRAW: Text(
-        "The exchange withdraws {first} on {company}. The adjustment of {products} that was announced for "
+        "The exchange withdraws {first} on {company} in full. The adjustment of {products} that was "
+        "announced for "
         "{ex_date} will not take place.",
-        "Die Börse widerruft {first} zu {company}. Die für den {ex_date} angekündigte Anpassung von "
+        "Die Börse widerruft {first} zu {company} vollständig. Die für den {ex_date} angekündigte "
+        "Anpassung von "
         "{products} findet nicht statt.",
     ),
     Purpose.REVERSE: Text(
-        "The exchange reverses the adjustment of {products} that it made on {ex_date} under {first} on "
-        "{company}. The earlier contract terms apply again{effective}.",
-        "Die Börse macht die am {ex_date} vorgenommene Anpassung von {products} rückgängig. Grundlage der "
-        "Anpassung war {first} zu {company}. Die früheren Kontraktbedingungen gelten{effective} wieder.",
+        "The exchange reverses the adjustment of {products} on {company} that it made on {ex_date} under "
+        "{first}. The earlier contract terms apply again{effective}.",
+        "Die Börse macht die am {ex_date} vorgenommene Anpassung von {products} auf {company} rückgängig. "
+        "Ihre Grundlage war {first}. Die früheren Kontraktbedingungen gelten{effective} wieder.",
     ),
 }
 EX_DATE = Text("The ex date is {date}.", "Ex-Tag ist der {date}.")

@@ -60,16 +60,16 @@ class Spelling:
         text = re.sub(WRITTEN, lambda figure: self._plain(figure[0]), text)
         text = re.sub(rf"(?:{_before(' ')})?(?<![\w@.?]){FIGURE}{MANY}", "MANY", text)
         text = re.sub(
-            rf"(?<![A-Za-z]){_before(' ')}(?P<figure>-?{FIGURE})(?:(?P<p>p)\b| ?(?P<also>{UNIT})(?!\w| -?[0-9]))?",
+            rf"(?<![A-Za-z]){_before(' ')}(?P<figure>-?{FIGURE})(?:(?P<p>p)\b"
+            rf"| ?(?P<also>{UNIT})(?!\w| -?[0-9]))?",
             _amount,
             text,
         )
-        text = re.sub(
+        return re.sub(
             rf"(?<![\w@.?¤-])(?P<figure>-?{FIGURE}) ?(?:(?P<also>{UNIT})|(?P<p>p)|{CENTS})(?!\w)",
             _amount,
             text,
         )
-        return text
 
     def _plain(self, figure: str) -> str:
         if TWO_WAYS.fullmatch(figure):

@@ -19,19 +19,28 @@ LIST = rf"{CODE}{NOTE}(?:(?: ?[,/;&] ?| and | und | (?:- )?(?!\S+ (?!and\b|und\b
 CONTRACT = r"option|future|contract|kontrakt|produ[ck]t"
 NEW_CONTRACT = r"\b(?:new|successor|neue[rn]?) (?:[\w-]+ ){0,4}?[\w-]*(?:contracts?|futures?|kontrakte?s?)\b"
 NEW_CODE = rf"(?:code|kürzel|product id|symbol)s?:? \(?\"?({LIST})"
-SIZE = rf"(?:contract size|standard size|kontraktgr(?:öß|öss|oess)e)(?: of| von| will be| is| beträgt)?:? ({NUMBER})"
+SIZE = (
+    rf"(?:contract size|standard size|kontraktgr(?:öß|öss|oess)e)(?: of| von| will be| is"
+    rf"| beträgt)?:? ({NUMBER})"
+)
 NO_SUCCESSOR = (
     rf"(?:\bno|\bnot (?:\w+ )?a|\bkein\w*) {NEW_CONTRACT}|\bno successor|kein\w* nachfolge"
     rf"|{NEW_CONTRACT}.{{0,80}} (?:not be introduced|nicht eingeführt)"
 )
 CONDITION = r"\b(?:should|if|in case|sollten?|falls|sofern|wenn)\b"
-ENDS = r"\bhalt\b|discontinued|ausgesetzt|eingestellt|original contract|ursprünglichen|takes? over from|replaces?\b"
+ENDS = (
+    r"\bhalt\b|discontinued|ausgesetzt|eingestellt|original contract|ursprünglichen"
+    r"|takes? over from|replaces?\b"
+)
 WHEN = rf"({DATE}|(?:the |dem )?ex[- ](?:date|day|tag))"
 FIRST_DAY = (
-    r"(?:(?:start|begin\w*) (?:of|des) (?:trading|handels)|handels(?:beginn|start)|first (?:trading day|day of trading)"
-    r"|erste\w* handelstag|trading (?:\S+ ){0,6}?(?:start|begin|commence)s?|handel (?:\S+ ){0,6}?(?:beginnt|startet)"
+    r"(?:(?:start|begin\w*) (?:of|des) (?:trading|handels)|handels(?:beginn|start)"
+    r"|first (?:trading day|day of trading)"
+    r"|erste\w* handelstag|trading (?:\S+ ){0,6}?(?:start|begin|commence)s?"
+    r"|handel (?:\S+ ){0,6}?(?:beginnt|startet)"
     rf"|available for trading|tradable|introduction date|date of introduction)(?: \w+){{0,5}}? {WHEN}"
-    rf"|introduced (?:on|as of|from|with effect from) {WHEN}|\b(?:am|zum|ab) {WHEN}[^@]* (?:eingeführt|handelbar)"
+    rf"|introduced (?:on|as of|from|with effect from) {WHEN}|\b(?:am|zum"
+    rf"|ab) {WHEN}[^@]* (?:eingeführt|handelbar)"
     rf"|^on {WHEN}[^@]* will be introduced"
 )
 FUTURES_ROW = rf"(?i:single\s+stock\s+futures?\s+contracts?|futures-kontrakte?\s+auf\s+aktien)\b:?\s+({CODE})"

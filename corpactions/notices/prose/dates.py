@@ -30,7 +30,10 @@ SPELLINGS = (
     rf"{DAY}\. ?(?P<month>[0-9]{{1,2}})\. ?{YEAR}",
 )
 EITHER_ORDER = rf"\b([0-9]{{1,2}})[-/]([0-9]{{1,2}})[-/]{YEAR}\b"
-WEEKDAY = r"\b(?:(?:mon|tues|wednes|thurs|fri|satur|sun)day|(?:mon|diens|donners|frei)tag|mittwoch),? (?=@|de[mn] @)"
+WEEKDAY = (
+    r"\b(?:(?:mon|tues|wednes|thurs|fri|satur|sun)day|(?:mon|diens|donners|frei)tag"
+    r"|mittwoch),? (?=@|de[mn] @)"
+)
 
 DATE = r"@(?:[0-9]{8}|[0-9]+/[0-9]+/[0-9]+)"
 

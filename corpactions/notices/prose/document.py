@@ -18,7 +18,10 @@ COMPANY = "Ⓒ"
 PLACES = {"summary": "the summary", "procedure": "the procedure", "result": "the result"}
 ASIDE = ("procedure", "result", "rule_reference", "contact", "audience")  # no terms are stated there
 SILENT = ("recipients", "signed_by", "footer")
-ABBREVIATION = r"\b(?:[A-Za-z]|No|Nr|Inc|Corp|Co|Ltd|Dr|St|bzw|ca|approx|incl|inkl|vs|[Tt]el|[0-9]{1,2}(?=\. [A-Z][a-z]+ @))"
+ABBREVIATION = (
+    r"\b(?:[A-Za-z]|No|Nr|Inc|Corp|Co|Ltd|Dr|St|bzw|ca|approx|incl|inkl|vs|[Tt]el"
+    r"|[0-9]{1,2}(?=\. [A-Z][a-z]+ @))"
+)
 LONGEST_SENTENCE = 1500
 
 

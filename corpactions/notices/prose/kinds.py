@@ -11,13 +11,15 @@ SPECIAL = (
     r"|(?:au(?:ß|ss)erordentlich|zusätzlich)e[nr]? \w*dividende"
 )
 BONUS = (
-    r"bonus[- ](?:share )?issue|(?:issu(?:e|ance) of )?(?:bonus|free) shares?|(?:scrip|capitali[sz]ation) issue"
+    r"bonus[- ](?:share )?issue|(?:issu(?:e|ance) of )?(?:bonus|free) shares?|(?:scrip"
+    r"|capitali[sz]ation) issue"
     r"|stock dividend|(?:ausgabe von )?(?:gratis|bonus|berichtigungs)-?aktien?|aktiendividende\b"
     r"|(?:capital increase|kapitalerhöhung) (?:from|out of|aus) (?:\S+ ){0,2}(?:funds|reserves|\w*mitteln)"
 )
 # Where two cues overlap, the earlier one here has the words.
 CUES = {
-    "reverse_split": r"reverse[- ]?(?:(?:stock|share|aktien)[- ]?)?split|(?:(?:share|stock|capital) )?consolidat\w+"
+    "reverse_split": r"reverse[- ]?(?:(?:stock|share|aktien)[- ]?)?split|(?:(?:share|stock"
+    r"|capital) )?consolidat\w+"
     r"|\w*zusammenlegung|zusammengelegt|umgekehrte[rn]? (?:aktien-?)?split",
     "bonus_issue": BONUS,
     "special_dividend": SPECIAL,
@@ -33,7 +35,8 @@ CUES = {
     "merger": r"merger|take-?over|acquisition|(?:exchange|tender|mixed) offer|share exchange|fusion"
     r"|verschmelzung|übernahme\w*|umtauschangebot|aktientausch",
     "isin_change": r"isin[- ]?(?:change|änderung|wechsel)|(?:change (?:of|in)|änderung der) (?:the )?isin",
-    "name_change": r"name[- ]change|change of (?:the )?(?:company )?name|renaming|namensänderung|umfirmierung",
+    "name_change": r"name[- ]change|change of (?:the )?(?:company )?name|renaming|namensänderung"
+    r"|umfirmierung",
     "capital_increase": r"capital increase|kapitalerhöhung",
     "dividend": r"(?:(?:regular|ordinary|cash|final|interim|reguläre|ordentliche) )?\w*dividende?",
 }

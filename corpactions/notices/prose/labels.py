@@ -15,7 +15,8 @@ LABELS = {
     "ratio": r"(?:(?:subscription|exchange|split|conversion|consolidation) )?ratio|\w{0,20}verhältnis",
     "subscription_price": "(?:subscription|issue|offer) price|(?:bezugs|ausgabe)(?:preis|kurs)",
     "dividend_disadvantage": "dividend disadvantage|dividendennachteil",
-    "special_dividend": "(?:amount of (?:the )?)?(?:special|extraordinary) dividend|(?:höhe der )?sonderdividende",
+    "special_dividend": "(?:amount of (?:the )?)?(?:special|extraordinary) dividend|(?:höhe der "
+    ")?sonderdividende",
     "ordinary_dividend": "(?:regular|ordinary) dividend|(?:reguläre|ordentliche) dividende",
     "dividend_entitlement": r"dividend entitlement(?: of (?:the )?new shares)?"
     r"|dividendenberechtigung(?: der neuen aktien)?",
@@ -24,7 +25,8 @@ LABELS = {
     "|wirksamkeitsdatum",
     "other_date": "(?:record|payment|pay|settlement) date|end of (?:the )?subscription period"
     "|ende der bezugsfrist|zahltag",
-    "subscription_from": "(?:(?:start|beginning) of (?:the )?)?subscription period|(?:beginn der )?bezugsfrist",
+    "subscription_from": "(?:(?:start|beginning) of (?:the )?)?subscription period|(?:beginn der "
+    ")?bezugsfrist",
     "products": "(?:affected|involved) (?:products?|contracts?)|products? (?:affected|concerned|involved)"
     "|(?:einbezogene|betroffene)[sr]? (?:produkte?|kontrakte?)",
     "contracts": "(?:equity |stock )options? contracts?|single stock (?:dividend )?futures? contracts?"

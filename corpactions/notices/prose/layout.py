@@ -56,7 +56,7 @@ def _bare_labels(text: str) -> list[tuple[int, int, str]]:
     """The form's table, in its order. It ends with the rows of contracts."""
     heading = re.search(FORM, text)
     position = heading.end() if heading else 0
-    found = []
+    found: list[tuple[int, int, str]] = []
     for name in BARE_IN_THE_FORM:
         pattern = re.compile(rf"{CAPITAL}(?i:{spaced(LABELS[name])})\b(?!\s+(?i:information)|-) ?:?")
         while label := pattern.search(text, position, position + (120 if _is_row(found, name) else 600)):

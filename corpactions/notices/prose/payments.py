@@ -15,9 +15,15 @@ ORDINARY = (
     r"|(?:regulär|ordentlich|normal)e[nr]? \w*dividende"
 )
 # No term: a sum, a par value, or a price that is only information.
-OTHER = r"\b(?:total\w*|aggregate|volume|proceeds|insgesamt|gesamt\w+)|(?:par|nominal) value(?! re)|nenn(?:wert|betrag)\b"
+OTHER = (
+    r"\b(?:total\w*|aggregate|volume|proceeds|insgesamt|gesamt\w+)|(?:par|nominal) value(?! re)"
+    r"|nenn(?:wert|betrag)\b"
+)
 SHARE_PRICE = r"(?:closing|share|reference|indicative) (?:auction )?price|valued at|schluss\w*(?:kurs|preis)"
-CASH = rf"{SPECIAL}|\bcash\b|\bre(?:pay|turn|ceiv|duc)\w*|\bpa(?:y|id)\w*|\bdistribut\w+|\bbar\w*|\w*(?:zahl|schütt)\w+|\berh[aä]lt\w*"
+CASH = (
+    rf"{SPECIAL}|\bcash\b|\bre(?:pay|turn|ceiv|duc)\w*|\bpa(?:y|id)\w*|\bdistribut\w+|\bbar\w*"
+    rf"|\w*(?:zahl|schütt)\w+|\berh[aä]lt\w*"
+)
 CUES: Mapping[str | None, Mapping[str, str]] = {
     "rights_issue": {
         "dividend_disadvantage": r"dividend (?:disadvantage|difference)|dividendennachteil",

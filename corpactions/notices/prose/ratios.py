@@ -24,15 +24,24 @@ QUANTITY = re.compile(
     rf"(?P<held> (?:\S+ ){{0,1}}?(?:held|they (?:hold|own)|owned))?",
     re.I,
 )
-OLD = r"\b(?:old|existing|current|held|hold|own|owned|alt|alte|bestehend|bisherig|gehalten)(?:e[nr]?|n)?\b|altaktie"
+OLD = (
+    r"\b(?:old|existing|current|held|hold|own|owned|alt|alte|bestehend|bisherig|gehalten)(?:e[nr]?"
+    r"|n)?\b|altaktie"
+)
 NEW = r"\b(?:new|consolidated|(?:neu|jung)(?:e[nr]?)?)\b"
 ON_TOP = rf"\b(?:additional|further|extra|in addition|bonus|free|zusätzlich\w*|weitere\w*)\b|{BONUS}"
 IN_PLACE = (
     r"\b(?:into|becomes?|replaced?|exchanged?|instead|in place|\w*geteilt|gesplittet|\w*stelle|\w*tauscht)\b"
 )
 BECOMES = r"\b(?:into|becomes?|replaced by|entitles?|in|zu|berechtig\w+|receives?|erh[aä]lt\w*)\b"
-NEW_FOR_OLD = rf"(?<![\w@.?])({FIGURE})(?:-for-| for |-für-)({FIGURE})(?= (?:\S+ ){{0,2}}(?:\S*split|rights|bonus|consol|open|scrip|basis))"
-BARE = rf"(?:ratio|verhältnis|split)\D{{0,40}}?({NUMBER}) ?(?::|zu|to|for) ?({FIGURE})|^({FIGURE}) ?: ?({FIGURE})"
+NEW_FOR_OLD = (
+    rf"(?<![\w@.?])({FIGURE})(?:-for-| for |-für-)({FIGURE})(?= (?:\S+ ){{0,2}}(?:\S*split"
+    rf"|rights|bonus|consol|open|scrip|basis))"
+)
+BARE = (
+    rf"(?:ratio|verhältnis|split)\D{{0,40}}?({NUMBER}) ?(?::|zu|to|for) ?({FIGURE})"
+    rf"|^({FIGURE}) ?: ?({FIGURE})"
+)
 PRINTED = rf"R ?= ?\(+ ?({FIGURE}) ?/ ?({FIGURE}) ?\) ?\* ?\(+ ?1 ?-"
 STATED_R = r"\bR-? ?fa[ck]tor\b[^0-9¤@]{0,50}?([0-9]+\.[0-9]{1,8})\b"
 HOLDING_KINDS = ("split", "bonus_issue", "reverse_split", "merger")

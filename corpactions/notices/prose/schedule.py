@@ -15,7 +15,8 @@ IS = (
 SENTENCES = {
     "date": rf"^(?:corporate actions|kapitalma\w+|find) ({DATE})",
     "ex_date": rf"\b(?:{LABELS['ex_date']}){IS} \(?({DATE})"
-    rf"|\b(?:trades?|traded|go(?:es)?) ex\b[^@]{{0,25}}({DATE})|({DATE}) \(?(?:the )?ex[- ](?:date|day|tag)\)",
+    rf"|\b(?:trades?|traded|go(?:es)?) ex\b[^@]{{0,25}}({DATE})|({DATE}) \(?(?:the )?ex[- ](?:date"
+    rf"|day|tag)\)",
     "last_cum_date": rf"\b(?:{LABELS['last_cum_date']}){IS} \(?({DATE})"
     rf"|(?:official closing (?:auction )?price|offizielle schluss\w+)[^@]{{0,160}}? (?:on|am) ({DATE})",
     "subscription_from": rf"(?:subscription period|bezugsfrist) (?:will )?(?:begin|start|run|läuft)\w* "

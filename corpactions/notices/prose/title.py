@@ -21,7 +21,8 @@ ANY_TITLE = re.compile(rf"^{COMPANY} ?: ?(?P<measure>[A-ZÄÖÜ][^:\n]{{2,80}})$
 LABEL = re.compile(f"(?i:{'|'.join(LABELS.values())})")
 NAME = r"[A-ZÄÖÜ0-9][\w&'.+-]*(?: (?:[A-ZÄÖÜ0-9&][\w&'.+-]*|plc|of|de|di|und|and)){0,6}"
 IN_A_SENTENCE = re.compile(
-    rf"(?:[Tt]he company|(?:[Dd]ie|der) Gesellschaft) ({NAME}) (?:has|will|announced|decided|today|hat|wird)\b"
+    rf"(?:[Tt]he company|(?:[Dd]ie|der) Gesellschaft) ({NAME}) (?:has|will|announced|decided|today"
+    rf"|hat|wird)\b"
 )
 
 

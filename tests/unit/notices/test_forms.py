@@ -26,54 +26,186 @@ def mixed(shares, cash):
     return "mixed_offer", {"shares_per_share": shares, "cash": cash, "acquirer_price": None}
 
 
-# fmt: off
 ENGLISH = [
-    ("Rights Issue", "Holders may buy 13 new share(s) for every 25 share(s) held, at an issue price of EUR 4.59 per new share.", rights("25", "13", "4.59")),
-    ("Rights Issue", "Holders may buy 1 new share for 2 shares held at EUR 11,65.", rights("2", "1", "11.65")),
+    (
+        "Rights Issue",
+        "Holders may buy 13 new share(s) for every 25 share(s) held, at an issue price of EUR 4.59 "
+        "per new share.",
+        rights("25", "13", "4.59"),
+    ),
+    (
+        "Rights Issue",
+        "Holders may buy 1 new share for 2 shares held at EUR 11,65.",
+        rights("2", "1", "11.65"),
+    ),
     ("Rights Issue", "Ash AG makes a 2-for-5 rights issue at 275p.", rights("5", "2", "275")),
-    ("Rights Issue", "Holders may purchase 0.4 new Ash shares at 173.30 pence per share for each share they own.", rights("1", "0.4", "173.30")),
-    ("Rights Issue", "Seven shares entitle to one new share for EUR 9. The dividend disadvantage is EUR 0.40.", rights("7", "1", "9", dividend_disadvantage="0.40")),
-    ("Stock Split", "The ratio is 3:1. Holders get two additional shares for each share held.", holding("split", "1", "3")),
+    (
+        "Rights Issue",
+        "Holders may purchase 0.4 new Ash shares at 173.30 pence per share for each share they own.",
+        rights("1", "0.4", "173.30"),
+    ),
+    (
+        "Rights Issue",
+        "Seven shares entitle to one new share for EUR 9. The dividend disadvantage is EUR 0.40.",
+        rights("7", "1", "9", dividend_disadvantage="0.40"),
+    ),
+    (
+        "Stock Split",
+        "The ratio is 3:1. Holders get two additional shares for each share held.",
+        holding("split", "1", "3"),
+    ),
     ("Stock Split", "Each existing share will be split into four new shares.", holding("split", "1", "4")),
     ("Stock Split", "Each share is divided into 10 shares.", holding("split", "1", "10")),
     ("Stock Split", "Ash AG plans a 3-for-2 stock split.", holding("split", "2", "3")),
-    ("Stock Split", "The ratio is 1:5: holders receive five new shares for every old share.", holding("split", "1", "5")),
-    ("Stock Split", "The ratio is 1:10. Adjustment result: R-Factor: 0,10000000", holding("split", "1", "10")),
-    ("Issue of bonus shares", "Holders receive one bonus share for every ten shares held.", holding("bonus_issue", "10", "11")),
+    (
+        "Stock Split",
+        "The ratio is 1:5: holders receive five new shares for every old share.",
+        holding("split", "1", "5"),
+    ),
+    (
+        "Stock Split",
+        "The ratio is 1:10. Adjustment result: R-Factor: 0,10000000",
+        holding("split", "1", "10"),
+    ),
+    (
+        "Issue of bonus shares",
+        "Holders receive one bonus share for every ten shares held.",
+        holding("bonus_issue", "10", "11"),
+    ),
     ("Bonus Issue", "The ratio is 1:2 (2 new shares to each existing).", holding("bonus_issue", "1", "3")),
-    ("Bonus Issue", "The ratio is 1:10. Adjustment result: R-Factor: 0.90909091", holding("bonus_issue", "10", "11")),
-    ("Reverse Stock Split", "Ash AG plans a 1-for-5 reverse stock split.", holding("reverse_split", "5", "1")),
-    ("Share Consolidation", "Every 20 existing shares will be consolidated into 1 new share.", holding("reverse_split", "20", "1")),
+    (
+        "Bonus Issue",
+        "The ratio is 1:10. Adjustment result: R-Factor: 0.90909091",
+        holding("bonus_issue", "10", "11"),
+    ),
+    (
+        "Reverse Stock Split",
+        "Ash AG plans a 1-for-5 reverse stock split.",
+        holding("reverse_split", "5", "1"),
+    ),
+    (
+        "Share Consolidation",
+        "Every 20 existing shares will be consolidated into 1 new share.",
+        holding("reverse_split", "20", "1"),
+    ),
     ("Reverse Split", "Holders get one new share for ten old shares.", holding("reverse_split", "10", "1")),
     ("Special Dividend", "Ash AG pays a special dividend of 0,14 Euro per share.", dividend("0.14")),
-    ("Special Dividend", "On top of the regular dividend of CHF 2.20, it pays an additional dividend of CHF 1.00.", dividend("1.00", "2.20")),
-    ("Special Dividend", "It pays a total dividend of EUR 5.00: EUR 3.00 as ordinary dividend and EUR 2.00 as special dividend.", dividend("2.00", "3.00")),
-    ("Special Dividend", "It pays a special dividend of GBP 0.05 beside a final dividend of GBp 3,25.", dividend("5", "3.25")),
-    ("Capital Repayment", "Holders are entitled to a cash distribution of EUR 9.05.", ("capital_repayment", {"cash": "9.05"})),
-    ("Capital Repayment and Reverse Split", "Ash AG repays EUR 1.50 per share, and 9 old shares become 8 new shares.", holding("capital_repayment", "9", "8", cash="1.50")),
-    ("Capital Repayment", "After a consolidation of 25 shares into 22 shares, it repays EUR 1.80 per new share.", holding("capital_repayment", "25", "22", cash="1.80", cash_per="new_share")),
-    ("Merger", "Holders will receive 0.55 Oak SE shares for each Ash AG share they hold.", holding("merger", "1", "0.55")),
-    ("Takeover", "Holders are to receive 74 Oak shares per 149 Ash AG shares.", holding("merger", "149", "74")),
-    ("Takeover", "Holders receive 0.3 Oak SE shares and EUR 12.00 in cash for each Ash AG share.", mixed("0.3", "12.00")),
-    ("Takeover", "For each Ash AG share, holders receive EUR 12.00 in cash plus 2 new shares of Oak SE.", mixed("2", "12.00")),
-    ("Spin-off", "Holders receive one Oak SE share for every eight shares held. The R-factor method applies.", ("distribution", {"shares_per_share": "0.125", "distributed_price": None})),
-    ("Spin-off", "Holders receive 1 share of Oak SE for every 2 Ash AG shares. The basket method applies.", ("spin_off_basket", {"shares_per_share": "0.5"})),
+    (
+        "Special Dividend",
+        "On top of the regular dividend of CHF 2.20, it pays an additional dividend of CHF 1.00.",
+        dividend("1.00", "2.20"),
+    ),
+    (
+        "Special Dividend",
+        "It pays a total dividend of EUR 5.00: EUR 3.00 as ordinary dividend and EUR 2.00 as "
+        "special dividend.",
+        dividend("2.00", "3.00"),
+    ),
+    (
+        "Special Dividend",
+        "It pays a special dividend of GBP 0.05 beside a final dividend of GBp 3,25.",
+        dividend("5", "3.25"),
+    ),
+    (
+        "Capital Repayment",
+        "Holders are entitled to a cash distribution of EUR 9.05.",
+        ("capital_repayment", {"cash": "9.05"}),
+    ),
+    (
+        "Capital Repayment and Reverse Split",
+        "Ash AG repays EUR 1.50 per share, and 9 old shares become 8 new shares.",
+        holding("capital_repayment", "9", "8", cash="1.50"),
+    ),
+    (
+        "Capital Repayment",
+        "After a consolidation of 25 shares into 22 shares, it repays EUR 1.80 per new share.",
+        holding("capital_repayment", "25", "22", cash="1.80", cash_per="new_share"),
+    ),
+    (
+        "Merger",
+        "Holders will receive 0.55 Oak SE shares for each Ash AG share they hold.",
+        holding("merger", "1", "0.55"),
+    ),
+    (
+        "Takeover",
+        "Holders are to receive 74 Oak shares per 149 Ash AG shares.",
+        holding("merger", "149", "74"),
+    ),
+    (
+        "Takeover",
+        "Holders receive 0.3 Oak SE shares and EUR 12.00 in cash for each Ash AG share.",
+        mixed("0.3", "12.00"),
+    ),
+    (
+        "Takeover",
+        "For each Ash AG share, holders receive EUR 12.00 in cash plus 2 new shares of Oak SE.",
+        mixed("2", "12.00"),
+    ),
+    (
+        "Spin-off",
+        "Holders receive one Oak SE share for every eight shares held. The R-factor method applies.",
+        ("distribution", {"shares_per_share": "0.125", "distributed_price": None}),
+    ),
+    (
+        "Spin-off",
+        "Holders receive 1 share of Oak SE for every 2 Ash AG shares. The basket method applies.",
+        ("spin_off_basket", {"shares_per_share": "0.5"}),
+    ),
 ]
 GERMAN = [
-    ("Bezugsrechtsausgabe", "Für je 17 bestehende Aktien gibt es 3 neue Aktien zum Ausgabepreis von EUR 1.024,50.", rights("17", "3", "1024.50")),
-    ("Kapitalerhöhung", "Vier alte Aktien berechtigen zum Bezug einer neuen Aktie zu 4,50 Euro.", rights("4", "1", "4.50")),
+    (
+        "Bezugsrechtsausgabe",
+        "Für je 17 bestehende Aktien gibt es 3 neue Aktien zum Ausgabepreis von EUR 1.024,50.",
+        rights("17", "3", "1024.50"),
+    ),
+    (
+        "Kapitalerhöhung",
+        "Vier alte Aktien berechtigen zum Bezug einer neuen Aktie zu 4,50 Euro.",
+        rights("4", "1", "4.50"),
+    ),
     ("Aktiensplit", "Jede Aktie wird in drei neue Aktien geteilt.", holding("split", "1", "3")),
-    ("Aktiensplit", "Die Aktionäre erhalten für jede gehaltene Aktie zwei zusätzliche Aktien.", holding("split", "1", "3")),
+    (
+        "Aktiensplit",
+        "Die Aktionäre erhalten für jede gehaltene Aktie zwei zusätzliche Aktien.",
+        holding("split", "1", "3"),
+    ),
     ("Aktiensplit", "An die Stelle einer alten Aktie treten zehn neue.", holding("split", "1", "10")),
-    ("Ausgabe von Gratisaktien", "Für je zehn Aktien gibt es eine Gratisaktie.", holding("bonus_issue", "10", "11")),
-    ("Aktienzusammenlegung", "Je 10 alte Aktien werden zu einer neuen Aktie zusammengelegt.", holding("reverse_split", "10", "1")),
-    ("Sonderdividende", "Neben der regulären Dividende von EUR 1,35 wird eine Sonderdividende in Höhe von EUR 4,00 gezahlt.", dividend("4.00", "1.35")),
-    ("Kapitalrückzahlung", "Die Gesellschaft zahlt CHF 2,50 je Aktie zurück.", ("capital_repayment", {"cash": "2.50"})),
-    ("Verschmelzung", "Es gibt für 20 Aktien der Ash AG 51 neue Aktien der Oak SE.", holding("merger", "20", "51")),
-    ("Übernahme", "Die Aktionäre erhalten je Aktie 0,3 Oak-Aktien und EUR 12,00 in bar.", mixed("0.3", "12.00")),
-    ("Abspaltung", "Für je zwei Aktien der Ash AG gibt es eine Aktie der Oak SE. Es gilt die Basket-Methode.", ("spin_off_basket", {"shares_per_share": "0.5"})),
+    (
+        "Ausgabe von Gratisaktien",
+        "Für je zehn Aktien gibt es eine Gratisaktie.",
+        holding("bonus_issue", "10", "11"),
+    ),
+    (
+        "Aktienzusammenlegung",
+        "Je 10 alte Aktien werden zu einer neuen Aktie zusammengelegt.",
+        holding("reverse_split", "10", "1"),
+    ),
+    (
+        "Sonderdividende",
+        "Neben der regulären Dividende von EUR 1,35 wird eine Sonderdividende in Höhe von EUR 4,00 gezahlt.",
+        dividend("4.00", "1.35"),
+    ),
+    (
+        "Kapitalrückzahlung",
+        "Die Gesellschaft zahlt CHF 2,50 je Aktie zurück.",
+        ("capital_repayment", {"cash": "2.50"}),
+    ),
+    (
+        "Verschmelzung",
+        "Es gibt für 20 Aktien der Ash AG 51 neue Aktien der Oak SE.",
+        holding("merger", "20", "51"),
+    ),
+    (
+        "Übernahme",
+        "Die Aktionäre erhalten je Aktie 0,3 Oak-Aktien und EUR 12,00 in bar.",
+        mixed("0.3", "12.00"),
+    ),
+    (
+        "Abspaltung",
+        "Für je zwei Aktien der Ash AG gibt es eine Aktie der Oak SE. Es gilt die Basket-Methode.",
+        ("spin_off_basket", {"shares_per_share": "0.5"}),
+    ),
 ]
-# fmt: on
 CASES = [("en", *case) for case in ENGLISH] + [("de", *case) for case in GERMAN]
 TABLE = {"date": "2026-03-10", "ex_date": "2026-03-18", "isin": "DE000ASH0001", "products": ["ASH", "ASHF"]}
 
