@@ -5,7 +5,7 @@ import logging
 import os
 import socket
 import time
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
 
 from django.db import connections
@@ -35,19 +35,23 @@ def url_of(listener: socket.socket) -> str:
     return f"http://[{host}]:{port}" if ":" in host else f"http://{host}:{port}"
 
 
+def web_server(listener: socket.socket, env: Mapping[str, str]) -> Child:
+    web = ["gunicorn", "config.wsgi", f"--bind=fd://{listener.fileno()}", "--workers=2", "--threads=4"]
+    web += ["--preload", "--graceful-timeout=5", "--no-control-socket", "--log-level=warning"]
+    return Child(web, env, [listener.fileno()])
+
+
 def run(listener: socket.socket, *, started: Callable[[], None]) -> None:
     """Returns only by an exception, as Ctrl-C and SIGTERM raise one."""
     env = {}
     if ipaddress.ip_address(listener.getsockname()[0]).is_loopback:
         defaults = {"EXDATE_HTTPS": "0", "EXDATE_BASE_URL": url_of(listener)}
         env = {name: os.environ.get(name, value) for name, value in defaults.items()}
-    web = ["gunicorn", "config.wsgi", f"--bind=fd://{listener.fileno()}", "--workers=2", "--threads=4"]
-    web += ["--preload", "--graceful-timeout=5", "--no-control-socket", "--log-level=warning"]
     cluster = Cluster(home()) if os.environ.get("EXDATE_EMBEDDED") else None
     connections.close_all()
     children: dict[str, Child] = {}
     try:
-        children["web server"] = Child(web, env, [listener.fileno()])
+        children["web server"] = web_server(listener, env)
         children["worker"] = Child([*WORKER, "--concurrency=2"], env)
         children["beat"] = Child(BEAT, env)
         started()

@@ -1,0 +1,58 @@
+"""The real apply task, against bare SQL and against the ORM. Each runs on a fresh copy, and commits."""
+
+from collections.abc import Callable
+from functools import partial
+from statistics import median
+
+from django.db import models
+from django.db.models import Max
+
+from benchmarks.baselines import apply_by_orm, apply_by_sql
+from benchmarks.exchange import Exchange, action_on
+from benchmarks.measuring import Databases, Figures, fingerprint, require_same, seconds
+from corpactions import tasks
+from corpactions.models import CashFlow, CorporateAction, PositionAdjustment, SeriesAdjustment
+from products.models import Series, SettlementPrice
+from products.services.bulk import history_model
+
+Contender = Callable[[CorporateAction], None]
+
+
+def apply_by_task(action: CorporateAction) -> None:
+    tasks.advance(action.underlying_id)
+
+
+def measure(databases: Databases, exchange: Exchange) -> Figures:
+    # The task also lists new standard series, which the baselines are spared.
+    listed = f"id <= {Series.objects.aggregate(last=Max('id'))['last']}"
+    tables: dict[type[models.Model], str] = {
+        Series: listed,
+        **dict.fromkeys([SettlementPrice, SeriesAdjustment, PositionAdjustment, CashFlow], "TRUE"),
+        **dict.fromkeys([history_model(Series), history_model(SettlementPrice)], "history_type = '~'"),
+    }
+    small, large = action_on(exchange.tenth), action_on(exchange.large)
+
+    def race(*runs: tuple[Contender, CorporateAction]) -> tuple[list[float], dict[str, tuple[int, int]]]:
+        with databases.copy():
+            return [seconds(partial(*run)) for run in runs], fingerprint(tables)
+
+    ours, bare = [], []
+    for _ in range(3):
+        times, written = race((apply_by_task, small), (apply_by_task, large))
+        ours.append(times)
+        times, baseline = race((apply_by_sql, small), (apply_by_sql, large))
+        bare.append(times[1])
+        require_same(written, baseline)
+    (orm, _), baseline = race((apply_by_orm, small), (apply_by_sql, large))
+    require_same(written, baseline)
+
+    tenth, whole = map(median, zip(*ours, strict=True))
+    return {
+        "apply_vs_sql": whole / median(bare),
+        "orm_vs_apply": orm / tenth,
+        "apply_10x_growth": whole / tenth,
+        "apply_seconds": whole,
+        "sql_seconds": median(bare),
+        "apply_tenth_seconds": tenth,
+        "orm_tenth_seconds": orm,
+    }

@@ -1,0 +1,141 @@
+"""A made-up exchange. It enters the book as any other: by files, signatures and confirmed prices."""
+
+from collections.abc import Iterable, Iterator
+from contextlib import redirect_stdout
+from dataclasses import dataclass
+from datetime import date, datetime, time
+from decimal import Decimal
+from io import BytesIO, StringIO
+
+from django.db import connection
+from stdnum.isin import from_natid
+
+from corpactions.models import CorporateAction
+from corpactions.rehearsal.cast import Cast
+from corpactions.rehearsal.replay import at, mark_rehearsal
+from corpactions.services import drafting
+from corpactions.services.advancing import advance_share
+from corpactions.services.loading import load_file
+from products.files import Options
+from products.models import Rehearsal
+
+SHARES, SERIES, POSITIONS, ACTIONS = 1_000, 200_000, 1_000_000, 200
+MEMBERS, ACCOUNTS_EACH = 50, 4
+LAST_CUM_DATE, EX_DATE = date(2026, 3, 17), date(2026, 3, 18)
+EXPIRIES = [date(2026 + n // 4, 3 + n % 4 * 3, 15) for n in range(1, 11)]
+KEY = "product,expiry,call_put,strike,version"
+
+
+def shared_out(total: int, among: int) -> list[int]:
+    return [total // among + (place < total % among) for place in range(among)]
+
+
+@dataclass(frozen=True)
+class Share:
+    number: int
+    series_count: int
+    position_count: int
+
+    @property
+    def isin(self) -> str:
+        return str(from_natid("DE", f"000B{self.number:05}"))
+
+    @property
+    def codes(self) -> list[str]:
+        return [f"O{self.number}", f"F{self.number}"]
+
+    def series(self) -> Iterator[str]:
+        """Calls and puts over a ladder of strikes, and one future for each expiry."""
+        option, future = self.codes
+        for expiry, count in zip(EXPIRIES, shared_out(self.series_count, len(EXPIRIES)), strict=True):
+            for n in range(count - 1):
+                yield f"{option},{expiry},{'CP'[n % 2]},{Decimal(2000 + n // 2 * 5) / 100:.2f},0"
+        yield from (f"{future},{expiry},,,0" for expiry in EXPIRIES)
+
+    def holdings(self) -> Iterator[tuple[int, str, int, int]]:
+        """Account number, series, long and short. A series' first holder is short against the rest."""
+        counts = shared_out(self.position_count, self.series_count)
+        for n, (series, holders) in enumerate(zip(self.series(), counts, strict=True)):
+            longs = [0, *((n + k) % 97 + 1 for k in range(1, holders))]
+            for k, long in enumerate(longs):
+                account = (self.number + n + 19 * k) % (MEMBERS * ACCOUNTS_EACH)
+                yield account, series, long, 0 if k else sum(longs)
+
+
+class Exchange:
+    def __init__(self, shrink: int) -> None:
+        series, positions, others = SERIES // shrink, POSITIONS // shrink, SHARES // shrink - 2
+        self.large = Share(0, series // 10, positions // 5)
+        self.tenth = Share(1, series // 100, positions // 50)
+        sizes = (shared_out(series * 89 // 100, others), shared_out(positions * 78 // 100, others))
+        rest = [Share(number, *size) for number, size in enumerate(zip(*sizes, strict=True), 2)]
+        self.shares, self.crowd = [self.large, self.tenth, *rest], rest[: ACTIONS // shrink]
+        self.now = mark_rehearsal(LAST_CUM_DATE)
+        self.cast = Cast.assemble(self.now)
+
+    def set_clock(self, now: datetime) -> None:
+        self.now = now
+        Rehearsal.objects.update(clock_at=now)
+
+    def load(self, kind: str, file: bytes) -> None:
+        by = {"actor": self.cast.supervisor, "now": self.now}
+        load_file(**by, kind=kind, stream=BytesIO(file), name=f"{kind}.csv", options=Options())
+
+    def list_contracts(self) -> None:
+        products = (
+            f"{code},{type_},{share.isin},Company {share.number},XETR,EUR,100"
+            for share in self.shares
+            for code, type_ in zip(share.codes, ("option", "future"), strict=True)
+        )
+        header = "code,type,underlying_isin,underlying_name,market,currency,contract_size"
+        self.load("products", csv_file(header, products))
+        self.load("series", csv_file(KEY, (series for share in self.shares for series in share.series())))
+
+    def prepare_ex_dates(self) -> None:
+        """Each share with an action has a rights issue, determined after the close."""
+        moving = [self.large, self.tenth, *self.crowd]
+        prices = (
+            f"{LAST_CUM_DATE},{series},{'40.10' if ',,' in series else Decimal(n % 900 + 5) / 100}"
+            for share in moving
+            for n, series in enumerate(share.series())
+        )
+        self.load("settlement_prices", csv_file(f"date,{KEY},price", prices))
+        settle()
+        with redirect_stdout(StringIO()):  # the officers' e-mail
+            actions = [self._announce(share) for share in moving]
+        self.set_clock(at(LAST_CUM_DATE, time(23)))
+        closes = (f"{LAST_CUM_DATE},{share.isin},40,EUR" for share in moving)
+        self.load("closing_prices", csv_file("date,isin,price,currency", closes))
+        for action in actions:
+            self.cast.confirm_prices(self.now, action)
+            advance_share(share_id=action.underlying_id, now=self.now)
+        self.set_clock(at(EX_DATE, time.min))
+        settle()
+
+    def _announce(self, share: Share) -> CorporateAction:
+        content = {
+            "company": f"Company {share.number}",
+            "isin": share.isin,
+            "kind": "rights_issue",
+            "currency": "EUR",
+            "terms": {"held": "7", "offered": "2", "subscription_price": "27.50"},
+            "last_cum_date": str(LAST_CUM_DATE),
+            "ex_date": str(EX_DATE),
+            "products": share.codes,
+        }
+        action = drafting.capture(actor=self.cast.supervisor, now=self.now, content=content)
+        return self.cast.approve(self.now, action)
+
+
+def action_on(share: Share) -> CorporateAction:
+    return CorporateAction.objects.get(isin=share.isin)
+
+
+def csv_file(header: str, rows: Iterable[str]) -> bytes:
+    return "\n".join([header, *rows, ""]).encode()
+
+
+def settle() -> None:
+    """What autovacuum would have done by the time that the next job runs."""
+    with connection.cursor() as cursor:
+        cursor.execute("VACUUM ANALYZE")
