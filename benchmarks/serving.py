@@ -19,6 +19,7 @@ from benchmarks.exchange import Exchange, Share
 from benchmarks.measuring import COPY, Databases, Figures, seconds
 from config import runner
 from config.celery import app
+from config.postgres import DATABASE
 from corpactions import tasks
 from corpactions.models import CorporateAction, Pulse, Status
 from corpactions.processes import WORKER, Child, stop
@@ -76,8 +77,8 @@ class Worker:
 @contextmanager
 def _worker(url: str, processes: int) -> Iterator[Worker]:
     child = Child([*WORKER, f"--concurrency={processes}"], {"DATABASE_URL": url}, quiet=True)
-    options = settings.CELERY_BROKER_TRANSPORT_OPTIONS
-    in_copy = options | {"conn_string": f"{options['conn_string']} dbname={COPY}"}
+    address = settings.CELERY_BROKER_TRANSPORT_OPTIONS["conn_string"]
+    in_copy = {"conn_string": address.replace(f"dbname={DATABASE}", f"dbname={COPY}")}
     try:
         with app.connection_for_write(transport_options=in_copy) as broker:
             worker = Worker(psutil.Process(child.process.pid), broker)

@@ -2,12 +2,14 @@
 
 import csv
 import os
+import re
 import shutil
 import socket
 import subprocess
 import sys
 import time
 from contextlib import contextmanager, suppress
+from itertools import takewhile
 from pathlib import Path
 from urllib.error import URLError
 from urllib.request import ProxyHandler, build_opener
@@ -90,10 +92,18 @@ def running(*command, env, **options):
 
 
 @contextmanager
-def serving(env, command="serve", **options):
+def serving(env, command="serve", script=EXDATE, **options):
     """Web server, worker and beat. Yields the base URL and the process."""
     url = f"http://127.0.0.1:{(port := free_port())}"
-    with running(EXDATE, command, "--port", port, env=env, **options) as process:
+    with running(script, command, "--port", port, env=env, **options) as process:
         wait_for(lambda: process.poll() is not None or answers(f"{url}/healthz"), "the web server")
         assert process.poll() is None
         yield url, process
+
+
+@contextmanager
+def demonstrating(env, **options):
+    """`exdate demo`. Yields the base URL, each login's password, and all that it printed."""
+    with serving(env, "demo", stdout=subprocess.PIPE, text=True, **options) as (url, demo):
+        guide = "".join(takewhile(lambda line: not line.startswith("Ctrl-C"), demo.stdout))
+        yield url, dict(re.findall(r"login: (\S+) +password: (\S+)", guide)), guide

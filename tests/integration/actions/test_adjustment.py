@@ -5,7 +5,7 @@ from decimal import Decimal as D  # noqa: N817
 
 from corpactions.models import CashFlow, FeedEvent, PositionAdjustment, SeriesAdjustment, Status
 from corpactions.queries.verification import audit_faults
-from products.models import Order, Position, Product, Series, SettlementPrice
+from products.models import Order, Position, Product, Rehearsal, Series, SettlementPrice
 from tests.desk import ASH, fresh, terms_of
 
 FUTURE = "ASHF,2026-12-18,,,0"
@@ -213,7 +213,7 @@ def test_the_clock_is_frankfurts_across_a_change_of_daylight_saving_time(empty_d
 
     statuses = []
     for utc in ("03-27 16:59", "03-27 17:00", "03-29 01:30", "03-29 21:59", "03-29 22:00"):
-        desk.now = datetime.fromisoformat(f"2026-{utc}Z")
+        Rehearsal.objects.update(clock_at=datetime.fromisoformat(f"2026-{utc}Z"))
         desk.sweep()
         statuses.append(fresh(action).status)
 

@@ -1,0 +1,30 @@
+"""`make screenshots`: the README's pictures, taken from the running demo."""
+
+import sys
+from pathlib import Path
+from tempfile import TemporaryDirectory
+
+from tests.browser.visitors import press, visitors
+from tests.processes import demonstrating, environment
+
+
+def take_screenshots(folder):
+    with (
+        TemporaryDirectory() as home,
+        demonstrating(environment(EXDATE_HOME=home)) as (url, logins, _),
+        visitors(url) as people,
+    ):
+        desk = people.arrive("/admin/", "supervisor", logins["supervisor"])
+        desk.screenshot(path=folder / "today.png")
+        desk.get_by_role("link", name="Merlin Mills").first.click()
+        desk.screenshot(path=folder / "action.png", full_page=True)
+
+        officer = people.arrive("/approvals/", "officer2", logins["officer2"])
+        press(officer, "Review")
+        officer.screenshot(path=folder / "review.png")
+
+        people.arrive("/circulars/110-08/").screenshot(path=folder / "circular.png")
+
+
+if __name__ == "__main__":
+    take_screenshots(Path(sys.argv[1]))
