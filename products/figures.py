@@ -33,7 +33,13 @@ def not_negative(value: object) -> Decimal:
 
 def rounded(value: Fraction | Decimal, places: int) -> Decimal:
     """Half-up, ties away from zero. Works on integers, so no context precision can round first."""
+    return scaled(value, 1, places)
+
+
+def scaled(value: Fraction | Decimal, factor: Fraction | int, places: int) -> Decimal:
+    """The rounded product. Several times faster than by way of a Fraction, which reduces itself."""
     numerator, denominator = value.as_integer_ratio()
+    numerator, denominator = numerator * factor.numerator, denominator * factor.denominator
     units = (2 * abs(numerator) * 10**places + denominator) // (2 * denominator)
     return Decimal(f"{-units if numerator < 0 else units}e-{places}")
 

@@ -1,14 +1,15 @@
 """What an R-factor does to one series, and the cash that follows from it."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from decimal import Decimal
 from fractions import Fraction
+from functools import cached_property
 from typing import NamedTuple
 
 from corpactions.calc.rulebooks import Rulebook
 from products.currencies import units_per_payment
 from products.errors import Refusal
-from products.figures import plain, rounded
+from products.figures import plain, rounded, scaled
 from products.vocabulary import ProductType, Style
 
 EX_PRICE_PLACES = 8
@@ -31,6 +32,12 @@ class Change(NamedTuple):
     equalisation: Decimal | None  # what the long receives per contract, in the paying currency
 
 
+class Resizing(NamedTuple):
+    size: Decimal
+    factor: Fraction
+    lost: Fraction  # what rounding the size takes from the long, in the paying currency per unit of price
+
+
 def ex_price(close: Decimal, r_factor: Decimal) -> Decimal:
     """The share price that an adjustment leaves."""
     return rounded(Fraction(close) * Fraction(r_factor), EX_PRICE_PLACES)
@@ -46,35 +53,53 @@ class Adjuster:
     strike_decimals: int
     r_factor: Decimal
     close: Decimal | None  # in the product's currency
+    _known: dict[tuple[Decimal, Decimal | None], Resizing] = field(
+        default_factory=dict, init=False, compare=False
+    )
 
     def adjust(self, old: Terms, style: Style = Style.STANDARD) -> Change:
-        factor = self._factor(old.strike, style)
-        is_option = self.type == ProductType.OPTION
-        places = self.rulebook.option_size_places if is_option else self.rulebook.future_size_places
-        size = rounded(Fraction(old.size) / factor, places)
-        if not size:
-            raise Refusal(f"the contract size {plain(old.size)} rounds to zero", field="contract_size")
-        return self._change(old, self._strike(old.strike, style), size, factor)
+        resizing = self._resizing(old.size, old.strike if style == Style.LEPO else None)
+        return self._change(old, self._strike(old.strike, style), resizing)
 
     def reverse(self, current: Terms, original: Terms, style: Style = Style.STANDARD) -> Change:
         """Restores the recorded strike and size, and takes the factor back out of the latest price."""
-        return self._change(current, original.strike, original.size, 1 / self._factor(original.strike, style))
+        factor = 1 / self._factor(original.strike if style == Style.LEPO else None)
+        return self._change(current, original.strike, self._resized(current.size, original.size, factor))
 
-    def _change(self, old: Terms, strike: Decimal | None, size: Decimal, factor: Fraction) -> Change:
-        is_option = self.type == ProductType.OPTION
+    def _resizing(self, size: Decimal, lepo_strike: Decimal | None) -> Resizing:
+        """Thousands of series share a few sizes, so each is worked out once."""
+        if (size, lepo_strike) not in self._known:
+            factor, rules = self._factor(lepo_strike), self.rulebook
+            places = rules.option_size_places if self.type == ProductType.OPTION else rules.future_size_places
+            if not (new := scaled(size, 1 / factor, places)):
+                raise Refusal(f"the contract size {plain(size)} rounds to zero", field="contract_size")
+            self._known[size, lepo_strike] = self._resized(size, new, factor)
+        return self._known[size, lepo_strike]
+
+    def _resized(self, old: Decimal, new: Decimal, factor: Fraction) -> Resizing:
+        return Resizing(
+            new, factor, (Fraction(old) - Fraction(new) * factor) / units_per_payment(self.currency)
+        )
+
+    def _change(self, old: Terms, strike: Decimal | None, resizing: Resizing) -> Change:
+        is_option, (size, factor, lost) = self.type == ProductType.OPTION, resizing
         price = equalisation = None
         if old.price is not None:
             is_dividend = self.type == ProductType.DIVIDEND_FUTURE
             places = self.rulebook.dividend_price_places if is_dividend else self.rulebook.price_places
-            price = rounded(Fraction(old.price) * factor, places)
+            price = scaled(old.price, factor, places)
             if is_option and self.rulebook.equalises:
-                lost = Fraction(old.price) * (Fraction(old.size) - Fraction(size) * factor)
-                equalisation = rounded(lost / units_per_payment(self.currency), CASH_PLACES)
+                equalisation = scaled(old.price, lost, CASH_PLACES)
         return Change(old, Terms(strike, old.version + is_option, size, price), factor, equalisation)
 
-    def _factor(self, strike: Decimal | None, style: Style) -> Fraction:
-        if style != Style.LEPO or strike is None:
-            return Fraction(self.r_factor)
+    @cached_property
+    def _r(self) -> Fraction:
+        return Fraction(self.r_factor)
+
+    def _factor(self, strike: Decimal | None) -> Fraction:
+        """R or, given a LEPO's strike, that LEPO's own factor."""
+        if strike is None:
+            return self._r
         if self.close is None:
             raise Refusal("is missing: the size of a LEPO depends on it", field="cum_price")
         after = ex_price(self.close, self.r_factor)
@@ -89,7 +114,7 @@ class Adjuster:
         if strike is None or style == Style.LEPO:
             return strike
         places = self.rulebook.flexible_strike_places if style == Style.FLEXIBLE else self.strike_decimals
-        if not (new := rounded(Fraction(strike) * Fraction(self.r_factor), places)):
+        if not (new := scaled(strike, self._r, places)):
             raise Refusal(f"the strike {plain(strike)} rounds to zero", field="strike")
         return new
 

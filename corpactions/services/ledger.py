@@ -37,8 +37,12 @@ LEDGER = f"""
         RETURNING id, series_id
     ), carried AS (
         SELECT c.id AS change_id, p.account_id, p.long, p.short, planned.equalisation, planned.currency
-        FROM changes c JOIN planned USING (series_id) JOIN products_position p USING (series_id)
-        WHERE p.date <= %(day)s AND (p.until_date IS NULL OR p.until_date > %(day)s) AND p.long + p.short > 0
+        FROM changes c JOIN planned USING (series_id), LATERAL (
+            SELECT account_id, long, short FROM products_position
+            WHERE series_id = c.series_id AND long + short > 0
+              AND date <= %(day)s AND (until_date IS NULL OR until_date > %(day)s)
+            OFFSET 0 -- or the planner merges its way through every other share's positions
+        ) p
         ORDER BY p.account_id, c.id
     ), positions AS (
         INSERT INTO corpactions_positionadjustment (operation, change_id, account_id, long, short)
