@@ -1,11 +1,13 @@
 """A made-up exchange. It enters the book as any other: by files, signatures and confirmed prices."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
+from concurrent.futures import ProcessPoolExecutor
 from contextlib import redirect_stdout
 from dataclasses import dataclass
 from datetime import date, datetime, time
 from decimal import Decimal
 from io import BytesIO, StringIO
+from multiprocessing import get_context
 
 from django.db import connection
 from stdnum.isin import from_natid
@@ -101,18 +103,15 @@ class Exchange:
         )
         self.load("settlement_prices", csv_file(f"date,{KEY},price", prices))
         settle()
-        with redirect_stdout(StringIO()):  # the officers' e-mail
-            actions = [self._announce(share) for share in moving]
+        in_two_processes(self._announce, moving)
         self.set_clock(at(LAST_CUM_DATE, time(23)))
         closes = (f"{LAST_CUM_DATE},{share.isin},40,EUR" for share in moving)
         self.load("closing_prices", csv_file("date,isin,price,currency", closes))
-        for action in actions:
-            self.cast.confirm_prices(self.now, action)
-            advance_share(share_id=action.underlying_id, now=self.now)
+        in_two_processes(self._determine, moving)
         self.set_clock(at(EX_DATE, time.min))
         settle()
 
-    def _announce(self, share: Share) -> CorporateAction:
+    def _announce(self, share: Share) -> None:
         content = {
             "company": f"Company {share.number}",
             "isin": share.isin,
@@ -124,7 +123,18 @@ class Exchange:
             "products": share.codes,
         }
         action = drafting.capture(actor=self.cast.supervisor, now=self.now, content=content)
-        return self.cast.approve(self.now, action)
+        with redirect_stdout(StringIO()):  # the officers' e-mail
+            self.cast.approve(self.now, action)
+
+    def _determine(self, share: Share) -> None:
+        self.cast.confirm_prices(self.now, action := action_on(share))
+        advance_share(share_id=action.underlying_id, now=self.now)
+
+
+def in_two_processes(work: Callable[[Share], None], shares: Iterable[Share]) -> None:
+    connection.close()  # each opens its own
+    with ProcessPoolExecutor(2, get_context("fork")) as pool:
+        list(pool.map(work, shares, chunksize=5))
 
 
 def action_on(share: Share) -> CorporateAction:
