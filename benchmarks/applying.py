@@ -30,29 +30,29 @@ def measure(databases: Databases, exchange: Exchange) -> Figures:
         **dict.fromkeys([SettlementPrice, SeriesAdjustment, PositionAdjustment, CashFlow], "TRUE"),
         **dict.fromkeys([history_model(Series), history_model(SettlementPrice)], "history_type = '~'"),
     }
-    small, large = action_on(exchange.tenth), action_on(exchange.large)
+    first, small, large = map(action_on, (exchange.crowd[0], exchange.tenth, exchange.large))
 
     def race(*runs: tuple[Contender, CorporateAction]) -> tuple[list[float], dict[str, tuple[int, int]]]:
         with databases.copy():
+            apply_by_task(first)  # warms the new connection, as a worker's would be
             return [seconds(partial(*run)) for run in runs], fingerprint(tables)
 
     ours, bare = [], []
-    for _ in range(3):
+    for rival in (apply_by_orm, apply_by_sql, apply_by_sql):
         times, written = race((apply_by_task, small), (apply_by_task, large))
         ours.append(times)
-        times, baseline = race((apply_by_sql, small), (apply_by_sql, large))
-        bare.append(times[1])
+        times, baseline = race((rival, small), (apply_by_sql, large))
+        bare.append(times)
         require_same(written, baseline)
-    (orm, _), baseline = race((apply_by_orm, small), (apply_by_sql, large))
-    require_same(written, baseline)
 
+    orm, sql = bare[0][0], median(whole for _, whole in bare)
     tenth, whole = map(median, zip(*ours, strict=True))
     return {
-        "apply_vs_sql": whole / median(bare),
+        "apply_vs_sql": whole / sql,
         "orm_vs_apply": orm / tenth,
         "apply_10x_growth": whole / tenth,
         "apply_seconds": whole,
-        "sql_seconds": median(bare),
+        "sql_seconds": sql,
         "apply_tenth_seconds": tenth,
         "orm_tenth_seconds": orm,
     }

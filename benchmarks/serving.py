@@ -86,7 +86,8 @@ def _worker(url: str, processes: int) -> Iterator[Worker]:
             worker.wait_for(Pulse.objects.filter(name=COPY).exists)
             yield worker
     finally:
-        stop([child])
+        child.process.kill()  # a warm shutdown takes seconds, and the copy is dropped anyway
+        child.wait_or_kill()
 
 
 def _requests_during(

@@ -25,10 +25,11 @@
 // A day stays with its month, and a currency with its amount.
 #let pair = regex("\\b(\\d\\d?\\.? \\p{Lu}\\p{Ll}{2,8}|[A-Z]{3} \\d)")
 #let bound(string) = string.replace(pair, found => found.text.replace(" ", "\u{a0}"))
+#let inner-mark = regex("\W.") // compiling it for each word would take longer than the layout
 #let words(string, width: value-width) = bound(string).split(" ").map(word => {
   if word.len() > 12 {
     context if measure(word).width > width { pieces(word, width) } else { box(word) }
-  } else if word.contains(regex("\W.")) { box(word) } else { word }
+  } else if word.contains(inner-mark) { box(word) } else { word }
 }).join(" ")
 
 #let rows(entries, ..style) = table(
