@@ -25,6 +25,8 @@ SHARES, SERIES, POSITIONS, ACTIONS = 1_000, 200_000, 1_000_000, 200
 MEMBERS, ACCOUNTS_EACH = 50, 4
 LAST_CUM_DATE, EX_DATE = date(2026, 3, 17), date(2026, 3, 18)
 EXPIRIES = [date(2026 + n // 4, 3 + n % 4 * 3, 15) for n in range(1, 11)]
+RIGHTS = {"kind": "rights_issue", "terms": {"held": "7", "offered": "2", "subscription_price": "27.50"}}
+SPLIT = {"kind": "split", "terms": {"shares_before": "1", "shares_after": "3"}}
 KEY = "product,expiry,call_put,strike,version"
 
 
@@ -45,6 +47,11 @@ class Share:
     @property
     def codes(self) -> list[str]:
         return [f"O{self.number}", f"F{self.number}"]
+
+    @property
+    def has_rights_issue(self) -> bool:
+        """The large share, its tenth, and a quarter of the crowd. The rest adjust futures for a split."""
+        return self.number < 2 or self.number % 4 == 2
 
     def series(self) -> Iterator[str]:
         """Calls and puts over a ladder of strikes, and one future for each expiry."""
@@ -94,7 +101,7 @@ class Exchange:
         self.load("series", csv_file(KEY, (series for share in self.shares for series in share.series())))
 
     def prepare_ex_dates(self) -> None:
-        """Each share with an action has a rights issue, determined after the close."""
+        """Signs each action, and determines it after the close."""
         moving = [self.large, self.tenth, *self.crowd]
         prices = (
             f"{LAST_CUM_DATE},{series},{'40.10' if ',,' in series else Decimal(n % 900 + 5) / 100}"
@@ -105,7 +112,7 @@ class Exchange:
         settle()
         in_two_processes(self._announce, moving)
         self.set_clock(at(LAST_CUM_DATE, time(23)))
-        closes = (f"{LAST_CUM_DATE},{share.isin},40,EUR" for share in moving)
+        closes = (f"{LAST_CUM_DATE},{share.isin},40,EUR" for share in moving if share.has_rights_issue)
         self.load("closing_prices", csv_file("date,isin,price,currency", closes))
         in_two_processes(self._determine, moving)
         self.set_clock(at(EX_DATE, time.min))
@@ -115,12 +122,11 @@ class Exchange:
         content = {
             "company": f"Company {share.number}",
             "isin": share.isin,
-            "kind": "rights_issue",
             "currency": "EUR",
-            "terms": {"held": "7", "offered": "2", "subscription_price": "27.50"},
             "last_cum_date": str(LAST_CUM_DATE),
             "ex_date": str(EX_DATE),
-            "products": share.codes,
+            **(RIGHTS if share.has_rights_issue else SPLIT),
+            "products": share.codes if share.has_rights_issue else share.codes[1:],
         }
         action = drafting.capture(actor=self.cast.supervisor, now=self.now, content=content)
         with redirect_stdout(StringIO()):  # the officers' e-mail

@@ -45,7 +45,7 @@ def advance_share(*, share_id: int, now: datetime) -> None:
 
 
 def _advance(action_id: int, share_id: int, now: datetime) -> bool:
-    """Takes the action one step on, or records why it cannot go. True where it moved."""
+    """Takes the action one step on, or records why it cannot go. True where a further step may be due."""
     with operation(actor=service_account(SCHEDULER), now=now, reason="no longer blocked") as op:
         if not lock_shares([share_id], wait=False):
             return False
@@ -65,7 +65,7 @@ def _advance(action_id: int, share_id: int, now: datetime) -> bool:
             block(op, CorporateAction.objects.get(pk=action_id), _cause(error))
             return False
     log.info("%s: %s", action, action.get_status_display().lower())
-    return True
+    return action.status == Status.DETERMINED
 
 
 def _step(op: Operation, action: CorporateAction) -> None:
