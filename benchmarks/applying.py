@@ -1,5 +1,6 @@
 """The real apply task, against bare SQL and against the ORM. Each runs on a fresh copy, and commits."""
 
+from collections import defaultdict
 from collections.abc import Callable
 from functools import partial
 from statistics import median
@@ -32,21 +33,23 @@ def measure(databases: Databases, exchange: Exchange) -> Figures:
     }
     first, small, large = map(action_on, (exchange.crowd[0], exchange.tenth, exchange.large))
 
-    def race(*runs: tuple[Contender, CorporateAction]) -> tuple[list[float], dict[str, tuple[int, int]]]:
+    samples = defaultdict[tuple[Contender, CorporateAction], list[float]](list)
+
+    def race(*runs: tuple[Contender, CorporateAction]) -> dict[str, tuple[int, int]]:
         with databases.copy():
             apply_by_task(first)  # warms the new connection, as a worker's would be
-            return [seconds(partial(*run)) for run in runs], fingerprint(tables)
+            for run in runs:
+                samples[run].append(seconds(partial(*run)))
+            return fingerprint(tables)
 
-    ours, bare = [], []
-    for rival in (apply_by_orm, apply_by_sql, apply_by_sql):
-        times, written = race((apply_by_task, small), (apply_by_task, large))
-        ours.append(times)
-        times, baseline = race((rival, small), (apply_by_sql, large))
-        bare.append(times)
-        require_same(written, baseline)
+    for rival in (apply_by_sql, apply_by_orm):
+        written = race((apply_by_task, small), (apply_by_task, large))
+        require_same(written, race((rival, small), (apply_by_sql, large)))
+        for _ in range(2):  # the short run is the noisiest
+            race((apply_by_task, small))
 
-    orm, sql = bare[0][0], median(whole for _, whole in bare)
-    tenth, whole = map(median, zip(*ours, strict=True))
+    tenth, whole = median(samples[apply_by_task, small]), median(samples[apply_by_task, large])
+    orm, sql = median(samples[apply_by_orm, small]), median(samples[apply_by_sql, large])
     return {
         "apply_vs_sql": whole / sql,
         "orm_vs_apply": orm / tenth,

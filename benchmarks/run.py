@@ -26,7 +26,6 @@ def run(cluster: Cluster, shrink: int) -> Figures:
     report("signed and determined the actions", {})
     report("applied", applying.measure(databases, exchange))
     report("read pages", api.measure())
-    report("served over HTTP", serving.measure_http(databases, exchange))
-    report("ran a crowded ex date", serving.measure_workers(databases, exchange))
+    report("ran a crowded ex date, and served over HTTP", serving.measure(databases, exchange))
     connection.close()
     return figures | {"total_seconds": round(time.monotonic() - began)}

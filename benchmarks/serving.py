@@ -22,35 +22,46 @@ from config.celery import app
 from config.postgres import DATABASE
 from corpactions import tasks
 from corpactions.models import CorporateAction, Pulse, Status
-from corpactions.processes import WORKER, Child, stop
+from corpactions.processes import WORKER, Child
 from products.models import Member
 
 CLIENTS, QUIET_SECONDS, PATIENCE_SECONDS = 4, 3, 120
 
 
-def measure_http(databases: Databases, exchange: Exchange) -> Figures:
-    with databases.copy() as url, runner.listening("127.0.0.1", 0) as listener, _worker(url, 1) as worker:
-        web = runner.web_server(listener, {"DATABASE_URL": url})
-        try:
-            pages = [deep_page(member) for member in Member.objects.order_by("id")[:CLIENTS]]
-            during = partial(_requests_during, listener.getsockname()[1], pages)
-            *_, quiet = (during(partial(time.sleep, QUIET_SECONDS)) for _ in ("warming up", "measured"))
-            busy = during(partial(worker.apply, [exchange.large]))
-        finally:
-            stop([web])
-    return {
-        **{f"http_{name}": value for name, value in quiet.items()},
-        **{f"http_{name}_during_apply": value for name, value in busy.items()},
+def measure(databases: Databases, exchange: Exchange) -> Figures:
+    with databases.copy() as url, _worker(url, 1) as worker:
+        alone = seconds(partial(worker.apply, exchange.crowd))
+        figures = _over_http(url, partial(worker.apply, [exchange.large]))
+    with databases.copy() as url, _worker(url, 2) as pair:
+        together = seconds(partial(pair.apply, exchange.crowd))
+    return figures | {
         "worker_peak_mb": max(worker.memory) / 2**20,
+        "actions_one_worker_seconds": alone,
+        "actions_two_workers_seconds": together,
     }
 
 
-def measure_workers(databases: Databases, exchange: Exchange) -> Figures:
-    figures = {}
-    for count, name in ((1, "one_worker"), (2, "two_workers")):
-        with databases.copy() as url, _worker(url, count) as worker:
-            figures[f"actions_{name}_seconds"] = seconds(partial(worker.apply, exchange.crowd))
-    return figures
+def _over_http(url: str, adjust: Callable[[], None]) -> Figures:
+    pages = [deep_page(member) for member in Member.objects.order_by("id")[:CLIENTS]]
+    with runner.listening("127.0.0.1", 0) as listener:
+        web = runner.web_server(listener, {"DATABASE_URL": url})
+        try:
+            during = partial(_requests_during, listener.getsockname()[1], pages)
+            for _ in range(2):  # until gunicorn answers, then until it is warm
+                during(partial(time.sleep, 1))
+            quiet, busy = during(partial(time.sleep, QUIET_SECONDS)), during(adjust)
+        finally:
+            _kill(web)
+    return {
+        **{f"http_{name}": value for name, value in quiet.items()},
+        **{f"http_{name}_during_apply": value for name, value in busy.items()},
+    }
+
+
+def _kill(child: Child) -> None:
+    """A warm shutdown takes seconds, and the copy is dropped anyway."""
+    child.process.kill()
+    child.wait_or_kill()
 
 
 @dataclass
@@ -86,8 +97,7 @@ def _worker(url: str, processes: int) -> Iterator[Worker]:
             worker.wait_for(Pulse.objects.filter(name=COPY).exists)
             yield worker
     finally:
-        child.process.kill()  # a warm shutdown takes seconds, and the copy is dropped anyway
-        child.wait_or_kill()
+        _kill(child)
 
 
 def _requests_during(
