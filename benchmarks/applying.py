@@ -1,6 +1,5 @@
 """The real apply task, against bare SQL and against the ORM. Each runs on a fresh copy, and commits."""
 
-from collections import defaultdict
 from collections.abc import Callable
 from functools import partial
 from statistics import median
@@ -9,7 +8,7 @@ from django.db import models
 from django.db.models import Max
 
 from benchmarks.baselines import apply_by_orm, apply_by_sql
-from benchmarks.exchange import Exchange, action_on
+from benchmarks.exchange import TENTHS, Exchange, action_on
 from benchmarks.measuring import Databases, Figures, fingerprint, require_same, seconds
 from corpactions import tasks
 from corpactions.models import CashFlow, CorporateAction, PositionAdjustment, SeriesAdjustment
@@ -31,25 +30,25 @@ def measure(databases: Databases, exchange: Exchange) -> Figures:
         **dict.fromkeys([SettlementPrice, SeriesAdjustment, PositionAdjustment, CashFlow], "TRUE"),
         **dict.fromkeys([history_model(Series), history_model(SettlementPrice)], "history_type = '~'"),
     }
-    first, small, large = map(action_on, (exchange.crowd[0], exchange.tenth, exchange.large))
+    first, *actions = map(action_on, (exchange.crowd[0], *exchange.tenths, exchange.large))
 
-    samples = defaultdict[tuple[Contender, CorporateAction], list[float]](list)
-
-    def race(*runs: tuple[Contender, CorporateAction]) -> dict[str, tuple[int, int]]:
+    def race(*contenders: Contender) -> tuple[list[float], dict[str, tuple[int, int]]]:
         with databases.copy():
             apply_by_task(first)  # warms the new connection, as a worker's would be
-            for run in runs:
-                samples[run].append(seconds(partial(*run)))
-            return fingerprint(tables)
+            runs = zip(contenders, actions, strict=True)
+            return [seconds(partial(*run)) for run in runs], fingerprint(tables)
 
+    ours, rivals = [], []
     for rival in (apply_by_sql, apply_by_orm):
-        written = race((apply_by_task, small), (apply_by_task, large))
-        require_same(written, race((rival, small), (apply_by_sql, large)))
-        for _ in range(2):  # the short run is the noisiest
-            race((apply_by_task, small))
+        times, written = race(*[apply_by_task] * len(actions))
+        ours.append(times)
+        times, baseline = race(rival, *[apply_by_sql] * TENTHS)
+        rivals.append(times)
+        require_same(written, baseline)
 
-    tenth, whole = median(samples[apply_by_task, small]), median(samples[apply_by_task, large])
-    orm, sql = median(samples[apply_by_orm, small]), median(samples[apply_by_sql, large])
+    tenth = median(time for times in ours for time in times[:-1])
+    whole, sql = (median(times[-1] for times in side) for side in (ours, rivals))
+    orm = rivals[-1][0]
     return {
         "apply_vs_sql": whole / sql,
         "orm_vs_apply": orm / tenth,

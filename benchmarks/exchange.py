@@ -22,6 +22,7 @@ from products.files import Options
 from products.models import Rehearsal
 
 SHARES, SERIES, POSITIONS, ACTIONS = 1_000, 200_000, 1_000_000, 200
+TENTHS = 3  # shares of a tenth of the large one's size: a short run is noisy, and needs more samples
 MEMBERS, ACCOUNTS_EACH = 50, 4
 LAST_CUM_DATE, EX_DATE = date(2026, 3, 17), date(2026, 3, 18)
 EXPIRIES = [date(2026 + n // 4, 3 + n % 4 * 3, 15) for n in range(1, 11)]
@@ -50,8 +51,8 @@ class Share:
 
     @property
     def has_rights_issue(self) -> bool:
-        """The large share, its tenth, and a quarter of the crowd. The rest adjust futures for a split."""
-        return self.number < 2 or self.number % 4 == 2
+        """The large share, its tenths, and a quarter of the crowd. The rest adjust futures for a split."""
+        return self.number <= TENTHS or self.number % 4 == 0
 
     def series(self) -> Iterator[str]:
         """Calls and puts over a ladder of strikes, and one future for each expiry."""
@@ -73,12 +74,13 @@ class Share:
 
 class Exchange:
     def __init__(self, shrink: int) -> None:
-        series, positions, others = SERIES // shrink, POSITIONS // shrink, SHARES // shrink - 2
+        series, positions, others = SERIES // shrink, POSITIONS // shrink, SHARES // shrink - 1 - TENTHS
         self.large = Share(0, series // 10, positions // 5)
-        self.tenth = Share(1, series // 100, positions // 50)
-        sizes = (shared_out(series * 89 // 100, others), shared_out(positions * 78 // 100, others))
-        rest = [Share(number, *size) for number, size in enumerate(zip(*sizes, strict=True), 2)]
-        self.shares, self.crowd = [self.large, self.tenth, *rest], rest[: ACTIONS // shrink]
+        self.tenths = [Share(1 + n, series // 100, positions // 50) for n in range(TENTHS)]
+        series, positions = series * (90 - TENTHS) // 100, positions * (80 - 2 * TENTHS) // 100
+        sizes = (shared_out(series, others), shared_out(positions, others))
+        rest = [Share(number, *size) for number, size in enumerate(zip(*sizes, strict=True), 1 + TENTHS)]
+        self.shares, self.crowd = [self.large, *self.tenths, *rest], rest[: ACTIONS // shrink]
         self.now = mark_rehearsal(LAST_CUM_DATE)
         self.cast = Cast.assemble(self.now)
 
@@ -102,7 +104,7 @@ class Exchange:
 
     def prepare_ex_dates(self) -> None:
         """Signs each action, and determines it after the close."""
-        moving = [self.large, self.tenth, *self.crowd]
+        moving = [self.large, *self.tenths, *self.crowd]
         prices = (
             f"{LAST_CUM_DATE},{series},{'40.10' if ',,' in series else Decimal(n % 900 + 5) / 100}"
             for share in moving
@@ -138,6 +140,7 @@ class Exchange:
 
 
 def in_two_processes(work: Callable[[Share], None], shares: Iterable[Share]) -> None:
+    """Forks, so it must come before this process renders a PDF, which starts threads."""
     connection.close()  # each opens its own
     with ProcessPoolExecutor(2, get_context("fork")) as pool:
         list(pool.map(work, shares, chunksize=5))
