@@ -74,9 +74,10 @@ def bulk_key(to: type[models.Model], related_name: str) -> Any:
 
 
 def keys_exist(**tables: str) -> pgtrigger.Trigger:
-    """The rows referred to are never deleted, so a check on insert is enough."""
+    """The rows referred to are never deleted, so it is enough to look each up once, on insert."""
     missing = " OR ".join(
-        f"EXISTS (SELECT FROM added WHERE NOT EXISTS (SELECT FROM {table} t WHERE t.id = added.{column}))"
+        f"EXISTS (SELECT FROM (SELECT DISTINCT {column} AS id FROM added OFFSET 0) named "
+        f"WHERE NOT EXISTS (SELECT FROM {table} t WHERE t.id = named.id))"
         for column, table in tables.items()
     )
     return pgtrigger.Trigger(

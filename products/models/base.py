@@ -40,14 +40,18 @@ def refuse(name: str, operation: Any, because: str, when: str = "TRUE") -> pgtri
     )
 
 
-def guard(name: str, operation: Any, refusals: dict[str, str]) -> pgtrigger.Trigger:
-    """A row trigger that raises each message whose SQL condition holds."""
+def guard(name: str, operation: Any, refusals: dict[str, str], only_if: str = "") -> pgtrigger.Trigger:
+    """A row trigger that raises each message whose SQL condition holds. `only_if` spares it the call."""
     checks = (
         f"IF {condition} THEN RAISE integrity_constraint_violation USING MESSAGE = '{message}'; END IF;"
         for message, condition in refusals.items()
     )
     return pgtrigger.Trigger(
-        name=name, when=pgtrigger.Before, operation=operation, func=" ".join(checks) + " RETURN NEW;"
+        name=name,
+        when=pgtrigger.Before,
+        operation=operation,
+        condition=pgtrigger.Condition(only_if) if only_if else None,
+        func=" ".join(checks) + " RETURN NEW;",
     )
 
 

@@ -11,8 +11,8 @@ from products.vocabulary import CallPut, ProductStatus, ProductType, Style
 
 def changes_by_circular_only(*columns: str) -> pgtrigger.Trigger:
     old, new = (", ".join(f"{row}.{column}" for column in columns) for row in ("OLD", "NEW"))
-    condition = f"({old}) IS DISTINCT FROM ({new}) AND {unset(CIRCULAR_SETTING)}"
-    return guard("by_circular_only", pgtrigger.Update, {"live terms change only by circular": condition})
+    refusals = {"live terms change only by circular": f"({old}) IS DISTINCT FROM ({new})"}
+    return guard("by_circular_only", pgtrigger.Update, refusals, only_if=unset(CIRCULAR_SETTING))
 
 
 class Underlying(Tracked):
