@@ -9,7 +9,7 @@ from django.db.models import Max
 
 from benchmarks.baselines import apply_by_orm, apply_by_sql
 from benchmarks.exchange import TENTHS, Exchange, action_on
-from benchmarks.measuring import Databases, Figures, fingerprint, require_same, seconds
+from benchmarks.measuring import Databases, Figures, Prints, fingerprint, require_same, seconds
 from corpactions import tasks
 from corpactions.models import CashFlow, CorporateAction, PositionAdjustment, SeriesAdjustment
 from products.models import Series, SettlementPrice
@@ -32,7 +32,7 @@ def measure(databases: Databases, exchange: Exchange) -> Figures:
     }
     first, *actions = map(action_on, (exchange.crowd[0], *exchange.tenths, exchange.large))
 
-    def race(*contenders: Contender) -> tuple[list[float], dict[str, tuple[int, int]]]:
+    def race(*contenders: Contender) -> tuple[list[float], Prints]:
         with databases.copy():
             apply_by_task(first)  # warms the new connection, as a worker's would be
             runs = zip(contenders, actions, strict=True)

@@ -5,7 +5,7 @@ from typing import Any
 
 from simple_history.utils import bulk_update_with_history
 
-from benchmarks.measuring import bare_transaction
+from benchmarks.measuring import HISTORY, bare_transaction
 from corpactions.models import (
     Adjustment,
     CashFlow,
@@ -20,7 +20,6 @@ from products.services.audit import SCHEDULER, service_account
 from products.services.bulk import tracked_columns
 
 REASON, BATCH = "Rights issue applied", 1_000
-HISTORY = "history_date, history_type, history_user_id, history_change_reason"
 STAMP = "%(now)s, '~', %(actor)s, %(reason)s"
 SERIES, PRICE = (", ".join(tracked_columns(model)) for model in (Series, SettlementPrice))
 

@@ -84,6 +84,12 @@ class Exchange:
         self.now = mark_rehearsal(LAST_CUM_DATE)
         self.cast = Cast.assemble(self.now)
 
+    def series(self) -> Iterator[str]:
+        return (series for share in self.shares for series in share.series())
+
+    def holdings(self) -> Iterator[tuple[int, str, int, int]]:
+        return (holding for share in self.shares for holding in share.holdings())
+
     def set_clock(self, now: datetime) -> None:
         self.now = now
         Rehearsal.objects.update(clock_at=now)
@@ -100,7 +106,7 @@ class Exchange:
         )
         header = "code,type,underlying_isin,underlying_name,market,currency,contract_size"
         self.load("products", csv_file(header, products))
-        self.load("series", csv_file(KEY, (series for share in self.shares for series in share.series())))
+        self.load("series", csv_file(KEY, self.series()))
 
     def prepare_ex_dates(self) -> None:
         """Signs each action, and determines it after the close."""

@@ -3,44 +3,58 @@
 from functools import partial
 
 from benchmarks.exchange import ACCOUNTS_EACH, KEY, LAST_CUM_DATE, MEMBERS, Exchange, csv_file, settle
-from benchmarks.measuring import Databases, Figures, bare_transaction, fingerprint, require_same, seconds
+from benchmarks.measuring import (
+    HISTORY,
+    Databases,
+    Figures,
+    Prints,
+    bare_transaction,
+    fingerprint,
+    require_same,
+    seconds,
+)
 from products.models import Account, Member, Position, Series
 from products.services.audit import operation
 from products.services.bulk import history_model
 
 TABLES = dict.fromkeys([Position, history_model(Position)], "TRUE")
 COLUMNS = "id, account_id, series_id, date, long, short, changed_at"
-HISTORY = "history_date, history_type, history_user_id, history_change_reason"
 CHUNK = 2**20
 
 
 def measure(databases: Databases, exchange: Exchange) -> Figures:
     accounts = _open_accounts(exchange)
-    holdings = [holding for share in exchange.shares for holding in share.holdings()]
     settle()
+    with databases.beside(partial(_by_copy, exchange, accounts)) as rival:
+        (ours, written), (bare, baseline) = _by_load(exchange, accounts), rival.result()
+    require_same(written, baseline)
+    return {"load_vs_copy": ours / bare, "load_seconds": ours, "copy_seconds": bare}
 
-    listed = (series for share in exchange.shares for series in share.series())
-    ids = dict(zip(listed, Series.objects.order_by("id").values_list("id", flat=True), strict=True))
+
+def _by_load(exchange: Exchange, accounts: list[Account]) -> tuple[float, Prints]:
+    names = [f"{LAST_CUM_DATE},{account.member.code},{account.code}" for account in accounts]
+    lines = (
+        f"{names[account]},{series},{long},{short}" for account, series, long, short in exchange.holdings()
+    )
+    file = csv_file(f"date,member,account,{KEY},long,short", lines)
+    return seconds(partial(exchange.load, "positions", file)), fingerprint(TABLES)
+
+
+def _by_copy(exchange: Exchange, accounts: list[Account]) -> tuple[float, Prints]:
+    ids = dict(
+        zip(exchange.series(), Series.objects.order_by("id").values_list("id", flat=True), strict=True)
+    )
     day, now = str(LAST_CUM_DATE), str(exchange.now)
     rows = [
         f"{n}\t{accounts[account].pk}\t{ids[series]}\t{day}\t{long}\t{short}\t{now}"
-        for n, (account, series, long, short) in enumerate(holdings, 1)
+        for n, (account, series, long, short) in enumerate(exchange.holdings(), 1)
     ]
     stamp = f"\t{now}\t+\t{exchange.cast.supervisor.pk}\tloaded from positions.csv\n"
     copies = {
         f"products_position ({COLUMNS})": "\n".join([*rows, ""]).encode(),
         f"products_historicalposition ({COLUMNS}, {HISTORY})": stamp.join([*rows, ""]).encode(),
     }
-    with databases.copy():
-        bare = seconds(partial(_copy, copies))
-        baseline = fingerprint(TABLES)
-
-    names = [f"{account.member.code},{account.code}" for account in accounts]
-    lines = (f"{day},{names[account]},{series},{long},{short}" for account, series, long, short in holdings)
-    file = csv_file(f"date,member,account,{KEY},long,short", lines)
-    ours = seconds(partial(exchange.load, "positions", file))
-    require_same(fingerprint(TABLES), baseline)
-    return {"load_vs_copy": ours / bare, "load_seconds": ours, "copy_seconds": bare}
+    return seconds(partial(_copy, copies)), fingerprint(TABLES)
 
 
 def _open_accounts(exchange: Exchange) -> list[Account]:

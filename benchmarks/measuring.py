@@ -2,8 +2,10 @@
 
 import time
 from collections.abc import Callable, Iterator, Mapping
+from concurrent.futures import Future, ProcessPoolExecutor
 from contextlib import contextmanager
-from typing import Any
+from multiprocessing import get_context
+from typing import Any, TypeVar
 
 import psycopg
 from django.db import connection, models, transaction
@@ -13,7 +15,10 @@ from products.models.base import CIRCULAR_SETTING, OPERATION_SETTING
 from products.queries.seals import columns_of
 
 Figures = dict[str, float]
+Prints = dict[str, tuple[int, int]]
+T = TypeVar("T")
 COPY = "contender"
+HISTORY = "history_date, history_type, history_user_id, history_change_reason"
 
 
 def seconds(work: Callable[[], object]) -> float:
@@ -37,6 +42,14 @@ class Databases:
             self._use(DATABASE)
             self._command(f"DROP DATABASE {COPY} (FORCE)")
 
+    @contextmanager
+    def beside(self, work: Callable[[], T]) -> Iterator[Future[T]]:
+        """A second process does the work on a copy, while this one goes on with the exchange itself."""
+        with self.copy(), ProcessPoolExecutor(1, get_context("fork")) as pool:
+            result = pool.submit(work)
+            self._use(DATABASE)
+            yield result
+
     def _use(self, name: str) -> None:
         connection.close()
         connection.settings_dict["NAME"] = name
@@ -55,7 +68,7 @@ def bare_transaction(circular: str = "") -> Iterator[Any]:
         yield cursor
 
 
-def fingerprint(tables: Mapping[type[models.Model], str]) -> dict[str, tuple[int, int]]:
+def fingerprint(tables: Mapping[type[models.Model], str]) -> Prints:
     """Count and checksum of the rows that each condition picks, in all columns but serial numbers."""
     prints = {}
     with connection.cursor() as cursor:
@@ -67,6 +80,6 @@ def fingerprint(tables: Mapping[type[models.Model], str]) -> dict[str, tuple[int
     return prints
 
 
-def require_same(ours: Mapping[str, tuple[int, int]], baseline: Mapping[str, tuple[int, int]]) -> None:
+def require_same(ours: Prints, baseline: Prints) -> None:
     if unlike := [table for table, (count, _) in ours.items() if not count or ours[table] != baseline[table]]:
         raise SystemExit(f"the baseline did not write the same rows to {', '.join(unlike)}")
