@@ -1,5 +1,6 @@
 """`exdate` and `manage.py`: finds or starts the database, then runs a management command."""
 
+import io
 import os
 import signal
 import sys
@@ -20,6 +21,8 @@ WITHOUT_TABLES = {"dbshell", "makemigrations", "migrate", "restore", "showmigrat
 
 def main() -> None:
     os.environ.setdefault("DJANGO_SETTINGS_MODULE", "config.settings")
+    if isinstance(sys.stdout, io.TextIOWrapper):  # an export is the same file in every locale
+        sys.stdout.reconfigure(encoding="utf-8")
     for stop in (signal.SIGTERM, signal.SIGHUP):  # leave by way of the clean-up
         signal.signal(stop, lambda number, _: sys.exit(128 + number))
     try:

@@ -13,7 +13,7 @@ ENDLESS_ROW = f"a row is longer than {LONGEST_ROW:,} characters"
 
 _MARKS = {
     codecs.BOM_UTF8: "utf-8-sig",
-    codecs.BOM_UTF32_LE: "utf-32",
+    codecs.BOM_UTF32_LE: "utf-32",  # begins like the mark of UTF-16, so it comes first
     codecs.BOM_UTF32_BE: "utf-32",
     codecs.BOM_UTF16_LE: "utf-16",
     codecs.BOM_UTF16_BE: "utf-16",
@@ -25,7 +25,7 @@ _OTHER_FORMATS = {
 }
 _NOT_FOR_FILES = {"idna", "punycode", "unicode-escape", "raw-unicode-escape", "utf-7"}
 # Western names have accents here and there. Other alphabets come out as runs of them, or as signs in words.
-_NOT_WESTERN = re.compile(r"[^\x00-\x7f\xa0]{4}|[A-Za-z][£¥³¹¼½¾¿ƒˆ‰†‡Ÿ][a-z]|[ÂÃ][€-™\xa0-¿]")
+NOT_WESTERN = re.compile(r"[^\x00-\x7f\xa0–—•…·]{4}|[A-Za-z][£¥³¹¼½¾¿ƒˆ‰†‡Ÿ][a-z]|[ÂÃ][€-™\xa0-¿]")
 
 
 def encoding_of(stream: BinaryIO, stated: str) -> str:
@@ -35,13 +35,12 @@ def encoding_of(stream: BinaryIO, stated: str) -> str:
     for signature, what in _OTHER_FORMATS.items():
         if start.startswith(signature):
             raise Refusal(f"is {what}: save it as CSV or xlsx")
-    marked = next((name for mark, name in _MARKS.items() if start.startswith(mark)), "")
-    encoding = marked or (stated and _known(stated)) or _unmarked_utf16(start)
+    encoding = marked_encoding(start) or (stated and _known(stated)) or unmarked_utf16(start)
     if not (line := _first_undecodable(stream, encoding or "utf-8")):
         return encoding or "utf-8"
     if encoding:
         raise Refusal(Fault(f"is not valid {encoding}", line=line))
-    if _first_undecodable(stream, WESTERN) or any(map(_NOT_WESTERN.search, _decoded(stream, WESTERN))):
+    if _first_undecodable(stream, WESTERN) or any(map(NOT_WESTERN.search, _decoded(stream, WESTERN))):
         cause = "is neither UTF-8 nor Windows-1252 throughout: save it as UTF-8, or name its --encoding"
         raise Refusal(Fault(cause, line=line))
     return WESTERN
@@ -59,7 +58,12 @@ def _known(name: str) -> str:
     return name
 
 
-def _unmarked_utf16(start: bytes) -> str:
+def marked_encoding(start: bytes) -> str:
+    return next((name for mark, name in _MARKS.items() if start.startswith(mark)), "")
+
+
+def unmarked_utf16(start: bytes) -> str:
+    """It shows by the zero byte that goes with every Latin letter."""
     even, odd = start[::2].count(0), start[1::2].count(0)
     if abs(even - odd) * 4 <= len(start):
         return ""

@@ -10,6 +10,7 @@ import pytest
 
 from config.postgres import Cluster
 from corpactions.queries.exports import EXPORTS
+from tests.desk import ASH, HEADERS
 from tests.processes import answers, environment, exdate, export, http, serving, wait_for
 
 
@@ -70,3 +71,12 @@ def test_a_restored_backup_gives_the_same_exports_and_the_same_chain(rehearsal, 
             assert exdate(*command, env=copy).stdout == exdate(*command, env=rehearsal).stdout
         assert "is not empty" in exdate("restore", dump, env=copy, check=False).stderr
         assert "is not overwritten" in exdate("backup", dump, env=copy, check=False).stderr
+
+
+def test_output_is_utf8_in_any_locale(tmp_path):
+    (file := tmp_path / "products.csv").write_bytes(
+        f"{HEADERS['products']}\nASH,option,{ASH},Łódź S.A.,XWAR,EUR,100\n".encode()
+    )
+    env = environment(EXDATE_HOME=tmp_path / "home", LC_ALL="C", PYTHONUTF8=0, PYTHONCOERCECLOCALE=0)
+
+    assert "Łódź S.A." in exdate("load", "products", file, "--dry-run", env=env).stdout

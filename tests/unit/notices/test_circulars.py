@@ -106,3 +106,13 @@ def test_a_contract_with_no_successor_winds_down():
 def test_what_is_no_notice_is_refused_with_the_cause(data, cause):
     with pytest.raises(Refusal, match=cause):
         read(data)
+
+
+@pytest.mark.parametrize("name", ["Компания".encode("cp1251"), "Société".encode() + b" Zo\xeb"])
+def test_a_name_in_another_code_page_is_refused_and_not_garbled(name):
+    with pytest.raises(Refusal, match="Windows-1252"):
+        read(CIRCULAR.encode("cp1252").replace(b"Ash", name))
+
+
+def test_a_ruled_line_is_still_windows_1252():
+    assert read(f"{CIRCULAR}\n{'—' * 20}".encode("cp1252"))["isin"] == STATED["isin"]
