@@ -28,6 +28,7 @@ LEFT_AFTER = {Status.DISCARDED: 1, Status.WITHDRAWN: 3, Status.NOT_ADJUSTED: 4, 
 @for_roles(*DESK)
 @require_safe
 def show(request: HttpRequest, pk: int) -> HttpResponse:
+    version = _version(pk)  # first, as the worker may move the action while the page is put together
     action, now = get_object_or_404(CorporateAction, pk=pk), clock.now()
     proposal = action.proposal
     shown = proposal or action.revision or action.revisions.latest("number")
@@ -57,7 +58,7 @@ def show(request: HttpRequest, pk: int) -> HttpResponse:
         ),
         notices=action.messages.order_by("id").values("id", "published_at", "documents__en__subject"),
         timeline=timeline(action),
-        version=_version(pk) if waits_for_worker and not proposal else None,
+        version=version if (waits_for_worker and not proposal) or version != _version(pk) else None,
     )
 
 

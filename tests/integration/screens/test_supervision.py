@@ -6,6 +6,7 @@ from zipfile import ZipFile
 import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
 
+from corpactions.admin.actions import overview
 from corpactions.models import CorporateAction, Upload
 from corpactions.queries.roles import Role
 from corpactions.services.uploading import run_next_upload
@@ -179,3 +180,14 @@ def test_a_token_is_issued_shown_once_and_revoked(desk, client):
     assert client.get("/api/v1/positions/", headers=bearer).status_code == 200
     administrator.post(f"/admin/products/apitoken/{member.tokens.get().pk}/revoke/")
     assert client.get("/api/v1/positions/", headers=bearer).status_code == 401
+
+
+def test_a_page_reloads_where_the_worker_overtook_it(desk, supervisor, monkeypatch):
+    action = desk.announce()
+    desk.at("2026-03-18 06:00").confirm(action)
+    monkeypatch.setattr(overview, "needed_prices", lambda action: desk.sweep() or [])
+
+    page = supervisor.get(f"{ACTIONS}/{action.pk}/change/")
+
+    assert (page.context["action"].status, fresh(action).status) == ("announced", "applied")
+    assert supervisor.get(re.search(r'hx-get="([^"]+version=\d+)', page.text)[1])["HX-Refresh"] == "true"
