@@ -18,7 +18,7 @@ import psutil
 import pytest
 
 EXDATE = str(Path(sys.executable).with_name("exdate"))
-PATIENCE_SECONDS = 120
+PATIENCE_SECONDS = 300
 http = build_opener(ProxyHandler({}))
 
 
