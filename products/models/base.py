@@ -93,7 +93,9 @@ class HistoryRow(Sealed):
 
 class History(HistoricalRecords):
     def __init__(self, **options: Any) -> None:
-        super().__init__(bases=(HistoryRow,), user_db_constraint=False, **options)
+        # The library's own id has 32 bits, which a million positions a night use up in six years.
+        wide_id = models.BigAutoField()
+        super().__init__(bases=(HistoryRow,), history_id_field=wide_id, user_db_constraint=False, **options)
 
     def get_meta_options(self, model: type[models.Model]) -> dict[str, Any]:
         # Business time stands still in a rehearsal, so only the id gives the order.
