@@ -5,6 +5,7 @@ import os
 import pwd
 import shutil
 import signal
+import stat
 import subprocess
 import tempfile
 import time
@@ -168,16 +169,18 @@ class Cluster:
 
     def _prepare_runtime(self) -> Path:
         """Makes the socket's folder, or keeps the one that clients know, and returns the programs' folder."""
-        is_root = os.geteuid() == 0
         if not self._owns_runtime():
             runtime = Path(tempfile.mkdtemp(prefix="exdate-", dir="/tmp"))
             self._private_folder(runtime / "socket")
             (runtime / "home").write_text(str(self.home.resolve()))
-            if is_root:
-                _copy_programs(runtime)
+            if os.geteuid() == 0:
+                runtime.chmod(0o755)
+                if not _open_to_all(PROGRAMS / "postgres"):
+                    _copy_programs(runtime)
             self._runtime.unlink(missing_ok=True)
             self._runtime.symlink_to(runtime)
-        return self._runtime.readlink() / INSTALLATION / "bin" if is_root else PROGRAMS
+        copied = self._runtime.readlink() / INSTALLATION / "bin"
+        return copied if copied.exists() else PROGRAMS
 
     def _owns_runtime(self) -> bool:
         """False also where the link came with a copy of another home, or someone else took the name."""
@@ -198,10 +201,15 @@ class Cluster:
         return Refusal(f"the embedded database {what}. The end of {self.log}:\n{last_lines}")
 
 
+def _open_to_all(program: Path) -> bool:
+    paths = {program, *program.parents, *program.resolve().parents}
+    return all(path.stat().st_mode & stat.S_IXOTH for path in paths)
+
+
 def _copy_programs(runtime: Path) -> None:
     """Root's own folders may be closed to the user who runs the server."""
     for part in (INSTALLATION, LIBRARIES):
         if (SITE_PACKAGES / part).exists():
             shutil.copytree(SITE_PACKAGES / part, runtime / part, ignore=shutil.ignore_patterns("include"))
-    for path in (runtime, *runtime.glob("pixeltable*"), *runtime.glob("pixeltable*/**/*")):
+    for path in (*runtime.glob("pixeltable*"), *runtime.glob("pixeltable*/**/*")):
         path.chmod(0o755)

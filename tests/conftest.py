@@ -1,12 +1,14 @@
 import secrets
+import shutil
 
 import pytest
 from django.conf import settings
 from django.db import connection, transaction
 from hypothesis import settings as hypothesis
 
-from config.postgres import USER, Cluster
+from config.postgres import DATABASE, USER, Cluster
 from corpactions.rehearsal.demo import stage_demo
+from tests.database import migrated_home
 from tests.desk import Desk, sweep
 from tests.processes import environment, serving
 
@@ -17,15 +19,17 @@ hypothesis.load_profile("seeded")
 @pytest.fixture(scope="session")
 def cluster(tmp_path_factory):
     """A PostgreSQL of the tests' own, whatever DATABASE_URL says."""
-    cluster = Cluster(tmp_path_factory.mktemp("home"))
+    cluster = Cluster(migrated_home(tmp_path_factory.mktemp("home")))
     with cluster.in_use():
         yield cluster
+    shutil.rmtree(cluster.data)
 
 
 @pytest.fixture(scope="session")
-def django_db_modify_db_settings(cluster):
+def django_db_setup(django_test_environment, cluster):
+    """The cluster's own database is migrated already, so pytest-django has none to create."""
     settings.DATABASES["default"].update(
-        NAME="exdate", USER=USER, PASSWORD="", HOST=str(cluster.socket_folder), PORT="", OPTIONS={}
+        NAME=DATABASE, USER=USER, PASSWORD="", HOST=str(cluster.socket_folder), PORT="", OPTIONS={}
     )
     # The tables refuse TRUNCATE, which is how Django cleans up after a test that commits.
     flush = type(connection.ops).sql_flush
@@ -36,6 +40,13 @@ def django_db_modify_db_settings(cluster):
             lambda *args, **kwargs: ["SET LOCAL session_replication_role = replica", *flush(*args, **kwargs)],
         )
         yield
+    connection.close()
+
+
+@pytest.fixture
+def new_home(tmp_path):
+    """The environment of an embedded database that is migrated and holds nothing."""
+    return environment(EXDATE_HOME=migrated_home(tmp_path / "new"))
 
 
 @pytest.fixture

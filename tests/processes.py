@@ -24,7 +24,7 @@ http = build_opener(ProxyHandler({}))
 
 def environment(**variables):
     """With none of the developer's own settings, so that no test reaches a server that it did not start."""
-    own = ("EXDATE_", "DATABASE_URL", "CELERY_", "DJANGO_")
+    own = ("EXDATE_", "DATABASE_URL", "CELERY_", "DJANGO_", "PYTHONDONTWRITEBYTECODE")
     inherited = {name: value for name, value in os.environ.items() if not name.startswith(own)}
     return (
         inherited | {"EXDATE_SWEEP_SECONDS": "0.3"} | {name: str(value) for name, value in variables.items()}
