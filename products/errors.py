@@ -18,6 +18,10 @@ class Fault:
         return f"{place}: {self.cause}" if place else self.cause
 
 
+class LateFault(Fault):
+    """A row that is sound, but would change what an adjustment rested on."""
+
+
 class Refusal(Exception):
     """Nothing was done, for these reasons."""
 
@@ -27,6 +31,10 @@ class Refusal(Exception):
 
     def __str__(self) -> str:
         return "\n".join(map(str, self.faults))
+
+
+class TooLate(Refusal):
+    """A file was refused for lateness alone. It can be loaded as a signed correction."""
 
 
 @contextmanager

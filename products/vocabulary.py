@@ -54,3 +54,11 @@ class OrderStatus(Choice):
 class Side(Choice):
     BUY = "buy"
     SELL = "sell"
+
+
+class LoadScope(Choice):
+    """What a position file speaks for: the holdings that it names, all in its products, or the whole book."""
+
+    PARTIAL = "partial"
+    COMPLETE = "complete"
+    SNAPSHOT = "snapshot"

@@ -36,6 +36,10 @@ class UploadForm(Form):
     kind = forms.ChoiceField(choices=[("", "Choose"), *((kind, _named(kind)) for kind in KINDS)])
     file = forms.FileField(help_text="CSV or xlsx, as you saved it.")
     check = forms.BooleanField(label="Dry run first", initial=True, required=False)
+    snapshot = forms.BooleanField(
+        required=False,
+        help_text="Positions: the whole book on one date. Every holding that it does not name is closed.",
+    )
     complete = forms.BooleanField(
         required=False, help_text="Positions: close the holdings in its products that it does not name."
     )

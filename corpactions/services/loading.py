@@ -30,8 +30,8 @@ def load_file(
 ) -> Report:
     if actor.username != COMMAND_LINE:
         require(actor, Role.SUPERVISION)
-    reason = "loaded from " + "".join(filter(str.isprintable, name.rpartition("/")[2]))
-    with located(source=name), operation(actor=actor, now=now, reason=reason) as op:
+    file_name = "".join(filter(str.isprintable, name.rpartition("/")[2]))
+    with located(source=name), operation(actor=actor, now=now, reason=f"loaded from {file_name}") as op:
         report = load(
             op,
             kind=kind,
@@ -41,6 +41,7 @@ def load_file(
             dry_run=dry_run,
             progress=progress,
             only_date=only_date,
+            name=file_name,
         )
         if kind == "closing_prices":
             enter_loaded_closes(op)

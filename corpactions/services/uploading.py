@@ -80,6 +80,7 @@ def run_next_upload(*, now: datetime) -> None:
 
 def _run(upload: Upload, now: datetime) -> None:
     preview = _FirstLines() if upload.state == UploadState.CHECKING else None
+    switches = {name: bool(upload.options.get(name)) for name in ("complete", "snapshot")}
     with _file_of(upload) as file, _progress_of(upload) as progress:
         report = load_file(
             actor=upload.uploaded_by,
@@ -87,7 +88,7 @@ def _run(upload: Upload, now: datetime) -> None:
             kind=upload.kind,
             stream=file,
             name=upload.name,
-            options=Options(**upload.options | {"complete": bool(upload.options["complete"])}),
+            options=Options(**upload.options | switches),
             dry_run=preview,
             progress=progress,
         )

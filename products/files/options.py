@@ -19,11 +19,14 @@ class Options:
     date_order: str = ""
     encoding: str = ""
     sheet: str = ""
+    snapshot: bool = False
 
     def __post_init__(self) -> None:
         for name, known in (("decimal_mark", DECIMAL_MARKS), ("date_order", DATE_ORDERS)):
             if (value := getattr(self, name)) and value not in known:
                 raise Refusal(f"must be one of {', '.join(known)}, not {value!r}", field=flag(name))
+        if self.snapshot and (self.member or self.account):
+            raise Refusal("is the whole book, so it goes without --member and --account", field="--snapshot")
 
 
 def flag(option: str) -> str:

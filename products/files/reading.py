@@ -8,7 +8,7 @@ from functools import lru_cache, partial
 from tempfile import TemporaryFile
 from typing import Any, BinaryIO
 
-from products.errors import Fault, Faults, Refusal, located
+from products.errors import Fault, Faults, LateFault, Refusal, TooLate, located
 from products.files import workbook
 from products.files.cells import Cell, Day, Number, text_of
 from products.files.columns import FROM_OPTIONS, Column
@@ -33,7 +33,8 @@ def refuse(faults: Sequence[Fault]) -> None:
     if faults:
         first = sorted(faults, key=lambda fault: fault.line or 0)[:MOST_FAULTS]
         more = [f"there are more faults than these {MOST_FAULTS}"] if len(faults) > MOST_FAULTS else []
-        raise Refusal(*first, *more)
+        is_late = all(isinstance(fault, LateFault) for fault in first)
+        raise (TooLate if is_late else Refusal)(*first, *more)
 
 
 @contextmanager

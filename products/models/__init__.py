@@ -1,6 +1,7 @@
 from products.models.audit import AuditLink
 from products.models.contracts import BasketComponent, Product, Series, Underlying
 from products.models.holdings import Account, Member, Order, Position
+from products.models.loads import PositionLoad
 from products.models.prices import ClosingPrice, SettlementPrice
 from products.models.rehearsal import Rehearsal
 from products.models.tokens import ApiToken, RequestCount
@@ -14,6 +15,7 @@ __all__ = [
     "Member",
     "Order",
     "Position",
+    "PositionLoad",
     "Product",
     "Rehearsal",
     "RequestCount",

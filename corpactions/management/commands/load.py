@@ -30,6 +30,11 @@ class Command(base.Command):
         add(
             "--complete", action="store_true", help="close the holdings in its products that it does not name"
         )
+        add(
+            "--snapshot",
+            action="store_true",
+            help="the whole book on one date: close all that it does not name",
+        )
         add("--date", help="the day of a file with no date column, or on which a series file was made")
         add("--member", default="", help="the member of a file with no member column")
         add("--account", default="", help="the account of a file with no account column")

@@ -4,21 +4,22 @@ The rows are copied into a temporary table, matched with the book, checked and w
 statement, so memory stays flat however long the file is.
 """
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from datetime import date
 from typing import BinaryIO, TextIO
 
 from django.db import transaction
 
-from products.errors import Refusal
+from products.errors import Refusal, TooLate
 from products.files import Options
+from products.files.options import flag
 from products.files.reading import reading
 from products.services.audit import Operation
 from products.services.loading import closing_prices, orders, positions, products, series, settlement_prices
-from products.services.loading.batch import Batch, Report
+from products.services.loading.batch import Batch, FormerTerms, Report
 from products.services.loading.staging import print_staged, stage_rows
 
-__all__ = ["Report", "load"]
+__all__ = ["FormerTerms", "Report", "load"]
 
 LOADERS = {
     "products": products.load,
@@ -28,6 +29,7 @@ LOADERS = {
     "closing_prices": closing_prices.load,
     "orders": orders.load,
 }
+CORRECTABLE = ("positions", "settlement_prices")
 
 
 def load(
@@ -40,20 +42,40 @@ def load(
     dry_run: TextIO | None = None,
     progress: Callable[[int], None] | None = None,
     only_date: date | None = None,
+    name: str = "",
+    former_terms: Iterable[FormerTerms] | None = None,
 ) -> Report:
     """`pending` is asked, under the lock, for the ex date of each product that awaits an adjustment.
 
     A dry run does all that a load does, takes it back, and prints the rows as understood.
+
+    Positions and settlement prices that an adjustment has overtaken are refused with `TooLate`. With
+    `former_terms`, even empty, the load is a signed correction, and the caller answers for the signatures:
+    nothing is too late, and a row names its series by the strike and version of its own date.
     """
-    if options.complete and kind != "positions":
-        raise Refusal("is for positions only", field="--complete")
+    for option in ("complete", "snapshot"):
+        if getattr(options, option) and kind != "positions":
+            raise Refusal("is for positions only", field=flag(option))
+    if former_terms is not None and kind not in CORRECTABLE:
+        raise Refusal("only positions and settlement prices can be loaded as a correction")
     with transaction.atomic(), reading(kind, stream, options) as file:
         rows = (row for row in file.rows() if not only_date or getattr(row, "date", only_date) == only_date)
         count = stage_rows(kind, rows, progress)
-        batch = Batch(op, options, pending, file.faults, Report(rows=count, notes=file.notes))
+        batch = Batch(
+            op, options, pending, file.faults, Report(rows=count, notes=file.notes), name, former_terms
+        )
         with transaction.atomic():
-            LOADERS[kind](batch)
+            _run_loader(kind, batch)
             transaction.set_rollback(dry_run is not None)
         if dry_run is not None:
             print_staged(kind, dry_run)
     return batch.report
+
+
+def _run_loader(kind: str, batch: Batch) -> None:
+    try:
+        LOADERS[kind](batch)
+    except TooLate as late:
+        if kind in CORRECTABLE:
+            raise
+        raise Refusal(*late.faults) from None

@@ -1,6 +1,6 @@
 """One load under way, and the steps that every kind of file takes."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from datetime import date
 from decimal import Decimal
@@ -8,7 +8,7 @@ from typing import Any
 
 from django.db import connection
 
-from products.errors import Fault
+from products.errors import Fault, LateFault
 from products.figures import plain
 from products.files import Options
 from products.files.limits import MOST_FAULTS
@@ -19,6 +19,9 @@ from products.services.locking import lock_shares
 
 LOAD_LOCK = 0x65786410
 MOST_NAMED = 20
+
+# A series' id, a date, and the strike and version that the series had before that date.
+FormerTerms = tuple[int, date, Decimal | None, int]
 
 
 @dataclass
@@ -40,6 +43,7 @@ class Rule:
     field: str
     broken_if: str  # SQL
     cause: str  # may name the row's columns, in braces
+    is_lateness: bool = False  # a signed correction may break it
 
 
 @dataclass
@@ -49,6 +53,8 @@ class Batch:
     pending: Callable[[], Mapping[str, date]]
     faults: list[Fault]
     report: Report
+    name: str = ""
+    former_terms: Iterable[FormerTerms] | None = None  # given for a signed correction
 
     def lock(self, product_codes: Sequence[str] = (), share_ids: Sequence[int] = ()) -> None:
         # Loads take turns, as two of them could name the same new member, share or order.
@@ -57,9 +63,12 @@ class Batch:
 
     def check(self, *rules: Rule, rows: str = "matched") -> None:
         """Notes the first rule that each row breaks."""
+        rules = tuple(rule for rule in rules if not rule.is_lateness or self.former_terms is None)
+        if not rules:
+            return
         cases = " ".join(f"WHEN {rule.broken_if} THEN {number}" for number, rule in enumerate(rules))
         broken = f"SELECT CASE {cases} END AS broken, * FROM {rows}"
-        known = {fault.line for fault in self.faults}
+        known = {fault.line for fault in self.faults if fault.line}
         with connection.cursor() as cursor:
             cursor.execute(
                 f"SELECT * FROM ({broken}) r WHERE broken >= 0 ORDER BY line LIMIT {MOST_FAULTS + 1}"
@@ -67,10 +76,12 @@ class Batch:
             for values in cursor.fetchall():
                 row = dict(zip((column.name for column in cursor.description), values, strict=True))
                 if row["line"] not in known:
-                    known.add(row["line"])
+                    known |= {row["line"]} - {None}
                     rule, shown = rules[row["broken"]], {name: _shown(value) for name, value in row.items()}
                     cause = " ".join(rule.cause.format_map(shown).split())
-                    self.faults.append(Fault(cause, rule.field, row["line"]))
+                    self.faults.append(
+                        (LateFault if rule.is_lateness else Fault)(cause, rule.field, row["line"])
+                    )
 
     def drop_repeats(self, what: str, key: str, values: str) -> None:
         """Rows with one key must agree in these values, and then count once."""

@@ -12,7 +12,8 @@ FROM_SERIES = """
     LEFT JOIN named_series s ON (s.product_id, s.expiry, s.call_put, s.strike, s.version)
         = (p.id, r.expiry, coalesce(r.call_put, ''), coalesce(r.strike, 0), coalesce(r.version, 0))
 """
-THE_ONE_NAMED = "AND s.id = coalesce(r.series_id, s.id) AND s.style = coalesce(r.style, s.style)"
+THE_ONE_NAMED = """AND s.id = coalesce(r.series_id, s.id) AND s.style = coalesce(r.style, s.style)
+    AND r.date >= s.from_date AND r.date < s.until_date"""
 PRODUCT_FACTS = "p.id AS product_id, p.is_option, p.adjusted_date, p.pending_date, s.id AS series"
 
 KEY_RULES = (
@@ -31,6 +32,7 @@ DATE_RULES = (
         "date",
         f"date < adjusted_date AND {NOT_AN_ECHO}",
         "{date} is before the adjustment of {product} on {adjusted_date}, and its series have changed since",
+        is_lateness=True,
     ),
     Rule(
         "date",
@@ -48,12 +50,29 @@ SERIES_RULES = (
 IN_PRODUCT_CURRENCY = Rule(
     "currency", "currency <> product_currency", "is {currency}, but {product} is quoted in {product_currency}"
 )
+CURRENT_SERIES = """
+    SELECT id, product_id, expiry, call_put, coalesce(strike, 0) AS strike, version, style, contract_size,
+           '-infinity'::date AS from_date, 'infinity'::date AS until_date
+    FROM products_series WHERE product_id IN (SELECT id FROM named_products)
+"""
+# A row for each span of days in which a series kept its strike and version.
+SERIES_THROUGH_TIME = """
+    SELECT id, product_id, expiry, call_put, coalesce(terms.strike, 0) AS strike, terms.version, style,
+           greatest(lag(until_date) OVER (PARTITION BY id ORDER BY until_date), listed_date, '-infinity')
+               AS from_date, until_date
+    FROM products_series JOIN (
+        SELECT id, until_date, strike, version FROM former_terms
+        UNION ALL SELECT id, 'infinity', strike, version FROM products_series
+    ) terms USING (id)
+    WHERE product_id IN (SELECT id FROM named_products)
+"""
+FORMER_TERMS = {"id": "bigint", "until_date": "date", "strike": "numeric", "version": "smallint"}
 
 
-def lock_products(batch: Batch) -> None:
+def lock_products(batch: Batch, *, whole_book: bool = False) -> None:
     """Locks the shares of the file's products, then copies out what `FROM_SERIES` joins."""
     codes = batch.report.product_codes = column("SELECT DISTINCT product FROM staged ORDER BY 1")
-    batch.lock(codes)
+    batch.lock(codes, column("SELECT id FROM products_underlying") if whole_book else ())
     bulk.stage("pending", {"code": "text", "pending_date": "date"}, batch.pending().items())
     keep(
         "named_products",
@@ -61,12 +80,11 @@ def lock_products(batch: Batch) -> None:
         FROM products_product p LEFT JOIN pending USING (code) WHERE code = ANY(%(codes)s)""",
         {"codes": codes},
     )
-    keep(
-        "named_series",
-        """SELECT id, product_id, expiry, call_put, coalesce(strike, 0) AS strike, version, style,
-               contract_size
-        FROM products_series WHERE product_id IN (SELECT id FROM named_products)""",
-    )
+    if batch.former_terms is None:
+        keep("named_series", CURRENT_SERIES)
+    else:
+        bulk.stage("former_terms", FORMER_TERMS, list(batch.former_terms))
+        keep("named_series", SERIES_THROUGH_TIME)
 
 
 def check_series(batch: Batch, *rules: Rule) -> None:

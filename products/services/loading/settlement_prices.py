@@ -22,6 +22,7 @@ ADJUSTED_STAYS = Rule(
     "price",
     "adjusted_price IS NOT NULL AND NOT is_unchanged",
     "the price of {date}, {old_price}, has been adjusted and cannot change",
+    is_lateness=True,
 )
 
 
