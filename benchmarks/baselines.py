@@ -26,14 +26,15 @@ SERIES, PRICE = (", ".join(tracked_columns(model)) for model in (Series, Settlem
 STATEMENTS = f"""
     INSERT INTO corpactions_seriesadjustment (
         adjustment_id, series_id, old_strike, new_strike, old_version, new_version, old_size, new_size,
-        old_price, new_price, price_date, equalisation
+        old_price, new_price, price_date, equalisation, exact_equalisation
     )
     SELECT %(run)s, s.id, strike, round(strike * %(r)s, 2), version, version + (type = 'option')::int,
            s.contract_size, new_size, price, round(price * %(r)s, 4), date,
-           CASE type WHEN 'option' THEN round(price * (s.contract_size - new_size * %(r)s), 2) END
+           round(exact, 2), exact
     FROM products_product p JOIN products_series s ON s.product_id = p.id
     JOIN products_settlementprice ON series_id = s.id AND date = %(day)s,
-    round(s.contract_size / %(r)s, CASE type WHEN 'option' THEN 0 ELSE 4 END) new_size
+    round(s.contract_size / %(r)s, CASE type WHEN 'option' THEN 0 ELSE 4 END) new_size,
+    LATERAL (SELECT CASE type WHEN 'option' THEN price * (s.contract_size - new_size * %(r)s) END AS exact) e
     WHERE p.underlying_id = %(share)s ORDER BY s.id;
 
     ANALYZE corpactions_seriesadjustment (adjustment_id, series_id);
@@ -57,7 +58,8 @@ STATEMENTS = f"""
     WHERE adjustment_id = %(run)s;
 
     INSERT INTO corpactions_cashflow (change_id, account_id, kind, net, amount, currency)
-    SELECT c.id, account_id, 'equalisation', long - short, equalisation * (long - short), 'EUR'
+    SELECT c.id, account_id, 'equalisation', long - short,
+           round(exact_equalisation * (long - short), 2), 'EUR'
     FROM corpactions_seriesadjustment c JOIN products_position USING (series_id)
     WHERE adjustment_id = %(run)s AND equalisation IS NOT NULL
 """
@@ -121,13 +123,14 @@ def _adjust(run: Adjustment, price: Any) -> SeriesAdjustment:
     series.contract_size = _round(series.contract_size / r, "1" if series.strike else "0.0001")
     price.adjusted_price = _round(price.price * r, "0.0001")
     series.changed_at = price.changed_at = run.applied_at
-    equalisation = None
+    cash = {}
     if series.strike:
         series.strike, series.version = _round(series.strike * r, "0.01"), series.version + 1
-        equalisation = _round(price.price * (old["old_size"] - series.contract_size * r), "0.01")
+        exact = price.price * (old["old_size"] - series.contract_size * r)
+        cash = {"equalisation": _round(exact, "0.01"), "exact_equalisation": exact}
     new = {"new_strike": series.strike, "new_version": series.version, "new_size": series.contract_size}
     prices = {"old_price": price.price, "new_price": price.adjusted_price, "price_date": price.date}
-    return SeriesAdjustment(adjustment=run, series=series, equalisation=equalisation, **old, **new, **prices)
+    return SeriesAdjustment(adjustment=run, series=series, **cash, **old, **new, **prices)
 
 
 def _cash(position: PositionAdjustment) -> CashFlow:
@@ -137,7 +140,7 @@ def _cash(position: PositionAdjustment) -> CashFlow:
         account_id=position.account_id,
         kind=CashKind.EQUALISATION,
         net=net,
-        amount=position.change.equalisation * net,
+        amount=_round(position.change.exact_equalisation * net, "0.01"),
         currency="EUR",
     )
 

@@ -1743,6 +1743,7 @@ paths:
                       r_factor: '0.85831556'
                       rulebook: fractional-sizes
                       equalisation: null
+                      exact_equalisation: null
                       signed_by:
                       - First Officer
                       - Second Officer
@@ -2766,6 +2767,12 @@ components:
           pattern: ^-?\d+(\.\d+)?$
           nullable: true
           description: What the long receives per contract.
+        exact_equalisation:
+          type: string
+          format: decimal
+          pattern: ^-?\d+(\.\d+)?$
+          nullable: true
+          description: The same before rounding. Null where it was rounded per contract.
         signed_by:
           type: array
           items:
@@ -2775,6 +2782,7 @@ components:
       - circular
       - equalisation
       - ex_date
+      - exact_equalisation
       - id
       - is_reversal
       - new_price

@@ -146,6 +146,11 @@ class SeriesChangeSerializer(Rows):
             **change_fields(""),
             **factor_fields(""),
             "equalisation": Figure(2, allow_null=True, help_text="What the long receives per contract."),
+            "exact_equalisation": Figure(
+                2,
+                allow_null=True,
+                help_text="The same before rounding. Null where it was rounded per contract.",
+            ),
             "signed_by": texts(),
         }
 

@@ -30,7 +30,8 @@ EXAMPLES: dict[str, dict[str, Any]] = {
         "changed_at": AT,
     },
     "SeriesChangeSerializer": {
-        "id": 1, **RUN, **CHANGE, "equalisation": None, "signed_by": ["First Officer", "Second Officer"],
+        "id": 1, **RUN, **CHANGE, "equalisation": None, "exact_equalisation": None,
+        "signed_by": ["First Officer", "Second Officer"],
     },
     "EventSerializer": {
         "id": 4, "kind": "applied", "action": 1, "circular": "110/08", "message": 2, "products": ["RBSF"],

@@ -3,12 +3,12 @@
 import datetime as dt
 import re
 from collections import Counter
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, fields, is_dataclass, replace
 from decimal import Decimal
 from typing import Any, Self
 
-from corpactions.calc.events import Effect, Event, event_kind, read_event
+from corpactions.calc.events import KINDS, Effect, Event, event_kind, read_event
 from corpactions.calc.fields import Fields, day, each, flag, long_text, text, whole_number
 from products.currencies import currency_code
 from products.errors import Faults, Refusal
@@ -57,6 +57,10 @@ class Successor:
         given.done()
         return successor
 
+    @classmethod
+    def from_stored(cls, content: Mapping[str, Any]) -> Self:
+        return cls(**_restored(content, contract_size=Decimal, trading_from=dt.date.fromisoformat))
+
 
 @dataclass(frozen=True, kw_only=True)
 class Announcement:
@@ -89,6 +93,7 @@ class Announcement:
 
     @classmethod
     def from_json(cls, data: object) -> Self:
+        """Reads terms on their way in, and refuses what today's rules do not allow."""
         given = Fields(data)
         kind = given.required("kind", event_kind)
         currency = given.required("currency", currency_code)
@@ -126,6 +131,20 @@ class Announcement:
         announcement = cls(**values)
         announcement._check()
         return announcement
+
+    @classmethod
+    def from_stored(cls, content: Mapping[str, Any]) -> Self:
+        """Undoes `to_json`, and checks nothing: what was signed loads, however strict the rules become."""
+        dates = ("last_cum_date", "ex_date", "subscription_from", "date")
+        values = _restored(
+            content,
+            **dict.fromkeys(dates, dt.date.fromisoformat),
+            **dict.fromkeys(("products", "wind_down", "signed_by"), tuple),
+            successors=lambda successors: tuple(map(Successor.from_stored, successors)),
+            standard_sizes=lambda sizes: {code: Decimal(size) for code, size in sizes.items()},
+        )
+        event = KINDS[values.pop("kind")].from_stored(values.pop("terms"))
+        return cls(event=event, **values)
 
     def to_json(self) -> dict[str, Any]:
         content = {f.name: _json(getattr(self, f.name)) for f in fields(self) if f.name != "event"}
@@ -169,6 +188,13 @@ class Announcement:
             for code in listed:
                 if code not in self.products:
                     faults.add(f"{code} is not among the action's products", name)
+
+
+def _restored(content: Mapping[str, Any], **types: Callable[[Any], Any]) -> dict[str, Any]:
+    return {
+        name: types[name](value) if name in types and value is not None else value
+        for name, value in content.items()
+    }
 
 
 def _json(value: Any) -> Any:

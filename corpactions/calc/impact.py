@@ -5,10 +5,10 @@ from decimal import Decimal
 from fractions import Fraction
 
 from corpactions.calc.plan import Plan, ProductPlan
-from corpactions.calc.series import CASH_PLACES, Terms, ex_price
+from corpactions.calc.series import Terms, ex_price
 from corpactions.calc.units import unit_doubts
 from products.currencies import units_per_payment
-from products.figures import plain, rounded
+from products.figures import plain
 from products.vocabulary import CallPut
 
 
@@ -17,14 +17,15 @@ def residual(plan: Plan, product: ProductPlan) -> Decimal:
 
     A contract is valued at its settlement price or, where an option has none, at its intrinsic value.
     """
-    before = plan.close_in(product.product.currency)
-    after = ex_price(before, plan.r_factor) if before and plan.r_factor else None
+    currency = product.product.currency
+    before = plan.close_in(currency)
+    after = ex_price(before, plan.r_factor, plan.rulebook) if before and plan.r_factor else None
     total = Fraction(0)
     for series, change in product.changes:
         gain = _value(change.new, series.call_put, after) - _value(change.old, series.call_put, before)
-        paid = Fraction(change.equalisation or 0)
-        total += (gain / units_per_payment(product.product.currency) + paid) * series.long
-    return rounded(total, CASH_PLACES)
+        paid = plan.rulebook.equalisation_owed(change.unrounded_equalisation(currency) or Fraction(0))
+        total += (gain / units_per_payment(currency) + paid) * series.long
+    return plan.rulebook.cash(total)
 
 
 def _value(terms: Terms, call_put: str, share_price: Decimal | None) -> Fraction:

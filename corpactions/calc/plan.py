@@ -9,7 +9,7 @@ from decimal import Decimal
 from typing import NamedTuple, Self
 
 from corpactions.calc.announcement import Announcement
-from corpactions.calc.rulebooks import Rulebook, rulebook_for
+from corpactions.calc.rulebooks import LATEST, Rulebook, rulebook_for
 from corpactions.calc.series import Adjuster, Change, Terms, ex_price
 from products.currencies import convert, convertible
 from products.errors import Fault, Refusal
@@ -87,10 +87,11 @@ class Plan:
     close: Decimal | None  # S, as earlier actions of the same day leave it
     r_factor: Decimal | None  # None where the event is worth nothing
     products: Sequence[ProductPlan]
+    given_rulebook: Rulebook | None = None  # as a circular announced it, or a result recorded it
 
     @property
     def rulebook(self) -> Rulebook:
-        return rulebook_for(self.announcement.ex_date)
+        return self.given_rulebook or rulebook_for(self.announcement.ex_date)
 
     @property
     def adjusted_codes(self) -> list[str]:
@@ -129,8 +130,15 @@ class Plan:
         ]
 
     @classmethod
-    def of(cls, announcement: Announcement, close: Decimal | None, products: Iterable[LiveProduct]) -> Self:
-        plan = cls(announcement, close, announcement.event.r_factor(close), ())
+    def of(
+        cls,
+        announcement: Announcement,
+        close: Decimal | None,
+        products: Iterable[LiveProduct],
+        rulebook: Rulebook | None = None,
+    ) -> Self:
+        rulebook = rulebook or rulebook_for(announcement.ex_date)
+        plan = cls(announcement, close, announcement.event.r_factor(close, rulebook), (), rulebook)
 
         def plan_of(product: LiveProduct) -> ProductPlan:
             if plan.r_factor is None:
@@ -178,10 +186,10 @@ def needs_close(announcement: Announcement, *, options_are_held: bool) -> bool:
     return announcement.event.uses_close or (announcement.event.rescales and options_are_held)
 
 
-def price_left(close: Decimal, r_factors: Iterable[Decimal | None]) -> Decimal:
+def price_left(close: Decimal, r_factors: Iterable[Decimal | None], rulebook: Rulebook = LATEST) -> Decimal:
     """The share price after the actions of one day, in their order."""
     for r_factor in r_factors:
-        close = close if r_factor is None else ex_price(close, r_factor)
+        close = close if r_factor is None else ex_price(close, r_factor, rulebook)
     return close
 
 

@@ -59,23 +59,25 @@ def calculate(request: object) -> dict[str, Any]:
     fields.done(ignore=("terms", "id"))
     with located(field="terms"):
         event = read_event(fields.data["kind"], fields.data.get("terms"), currency)
-    r_factor = event.r_factor(close)
+    r_factor = event.r_factor(close, rulebook)
 
     def result(one: _Series) -> dict[str, Any]:
-        new, equalisation = one.terms, None
+        new, equalisation, exact = one.terms, None, None
         if r_factor is not None and event.rescales:
             decimals = (
                 default_strike_decimals(currency) if one.strike_decimals is None else one.strike_decimals
             )
             adjuster = Adjuster(rulebook, one.type, currency, decimals, r_factor, close)
-            _, new, _, equalisation = adjuster.adjust(one.terms, one.style)
+            change = adjuster.adjust(one.terms, one.style)
+            new, equalisation = change.new, change.equalisation
+            exact = change.exact_equalisation(currency, rulebook)
         return {
             "strike": _text(new.strike),
             "version": new.version,
             "contract_size": _text(new.size),
             "settlement_price": _text(new.price),
             "equalisation": _text(equalisation),
-        }
+        } | ({} if exact is None else {"exact_equalisation": _text(exact)})
 
     return {
         "adjusted": r_factor is not None,

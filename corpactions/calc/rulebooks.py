@@ -1,7 +1,14 @@
-"""How figures are rounded. The ex date picks the rulebook."""
+"""How every figure is rounded. The ex date picks the rulebook, and a result records the one that it used.
 
-from dataclasses import dataclass
+A stored result depends on its rulebook for good. To change a rule, add an edition.
+"""
+
+from dataclasses import dataclass, replace
 from datetime import date
+from decimal import Decimal
+from fractions import Fraction
+
+from products.figures import rounded, scaled
 
 
 @dataclass(frozen=True)
@@ -14,12 +21,34 @@ class Rulebook:
     price_places: int = 4
     dividend_price_places: int = 3
     flexible_strike_places: int = 4
+    r_places: int = 8
+    share_price_places: int = 8  # of S × R
+    cash_places: int = 2
+    fair_value_places: int = 2
+    edition: int = 1
+    rounds_per_contract: bool = False  # the equalisation is rounded before it is multiplied, not after
+
+    def __str__(self) -> str:
+        return self.name + (", equalisation rounded per contract" if self.rounds_per_contract else "")
+
+    def cash(self, per_contract: Fraction, net: int = 1) -> Decimal:
+        """What a net position receives."""
+        return scaled(per_contract, net, self.cash_places)
+
+    def equalisation_owed(self, exact: Fraction) -> Fraction:
+        """The amount per contract that the net position is multiplied by."""
+        return Fraction(rounded(exact, self.cash_places)) if self.rounds_per_contract else exact
 
 
 FRACTIONAL = Rulebook("fractional-sizes", date.min, option_size_places=4, equalises=False)
-WHOLE_SHARES = Rulebook("whole-shares", date(2025, 11, 14), option_size_places=0, equalises=True)
+WHOLE_SHARES = Rulebook("whole-shares", date(2025, 11, 14), option_size_places=0, equalises=True, edition=2)
+WHOLE_SHARES_PER_CONTRACT = replace(WHOLE_SHARES, edition=1, rounds_per_contract=True)
+
 RULEBOOKS = {rulebook.name: rulebook for rulebook in (FRACTIONAL, WHOLE_SHARES)}
+EDITIONS = {(r.name, r.edition): r for r in (*RULEBOOKS.values(), WHOLE_SHARES_PER_CONTRACT)}
+LATEST = WHOLE_SHARES
 
 
 def rulebook_for(ex_date: date) -> Rulebook:
+    """The rulebook that a circular published today announces for this ex date."""
     return max((r for r in RULEBOOKS.values() if r.since <= ex_date), key=lambda r: r.since)

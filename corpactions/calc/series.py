@@ -6,14 +6,13 @@ from fractions import Fraction
 from functools import cached_property
 from typing import NamedTuple
 
-from corpactions.calc.rulebooks import Rulebook
+from corpactions.calc.rulebooks import LATEST, Rulebook
 from products.currencies import units_per_payment
 from products.errors import Refusal
 from products.figures import plain, rounded, scaled
 from products.vocabulary import ProductType, Style
 
-EX_PRICE_PLACES = 8
-CASH_PLACES = 2
+EXACT_PLACES = 16  # to show an amount that is not rounded; a LEPO's or a reversal's may never end
 
 
 class Terms(NamedTuple):
@@ -31,6 +30,23 @@ class Change(NamedTuple):
     factor: Fraction  # R, or a LEPO's own factor
     equalisation: Decimal | None  # what the long receives per contract, in the paying currency
 
+    def unrounded_equalisation(self, currency: str) -> Fraction | None:
+        """Per contract, in the paying currency of a product that is quoted in `currency`."""
+        if self.equalisation is None or self.old.price is None:
+            return None
+        lost = Fraction(self.old.size) - Fraction(self.new.size) * self.factor
+        return Fraction(self.old.price) * lost / units_per_payment(currency)
+
+    def exact_equalisation(self, currency: str, rulebook: Rulebook) -> Decimal | None:
+        """The same, to be shown. None where the rounded amount is the one that counts."""
+        exact = None if rulebook.rounds_per_contract else self.unrounded_equalisation(currency)
+        return None if exact is None else Decimal(plain(rounded(exact, EXACT_PLACES), rulebook.cash_places))
+
+    def equalisation_of(self, net: int, currency: str, rulebook: Rulebook) -> Decimal | None:
+        """What a net position receives."""
+        exact = self.unrounded_equalisation(currency)
+        return None if exact is None else rulebook.cash(rulebook.equalisation_owed(exact), net)
+
 
 class Resizing(NamedTuple):
     size: Decimal
@@ -38,9 +54,9 @@ class Resizing(NamedTuple):
     lost: Fraction  # what rounding the size takes from the long, in the paying currency per unit of price
 
 
-def ex_price(close: Decimal, r_factor: Decimal) -> Decimal:
+def ex_price(close: Decimal, r_factor: Decimal, rulebook: Rulebook = LATEST) -> Decimal:
     """The share price that an adjustment leaves."""
-    return rounded(Fraction(close) * Fraction(r_factor), EX_PRICE_PLACES)
+    return rounded(Fraction(close) * Fraction(r_factor), rulebook.share_price_places)
 
 
 @dataclass(frozen=True)
@@ -89,7 +105,7 @@ class Adjuster:
             places = self.rulebook.dividend_price_places if is_dividend else self.rulebook.price_places
             price = scaled(old.price, factor, places)
             if is_option and self.rulebook.equalises:
-                equalisation = scaled(old.price, lost, CASH_PLACES)
+                equalisation = scaled(old.price, lost, self.rulebook.cash_places)
         return Change(old, Terms(strike, old.version + is_option, size, price), factor, equalisation)
 
     @cached_property
@@ -102,7 +118,7 @@ class Adjuster:
             return self._r
         if self.close is None:
             raise Refusal("is missing: the size of a LEPO depends on it", field="cum_price")
-        after = ex_price(self.close, self.r_factor)
+        after = ex_price(self.close, self.r_factor, self.rulebook)
         if (lowest := min(self.close, after)) <= strike:
             raise Refusal(
                 f"the LEPO's strike {plain(strike)} is not below the share price {plain(lowest)}",
@@ -120,8 +136,14 @@ class Adjuster:
 
 
 def variation_margin(
-    *, settlement: Decimal, adjusted: Decimal, size: Decimal, net: int, currency: str
+    *,
+    settlement: Decimal,
+    adjusted: Decimal,
+    size: Decimal,
+    net: int,
+    currency: str,
+    rulebook: Rulebook = LATEST,
 ) -> Decimal:
     """The ex day's margin of a futures position that was carried in, in the paying currency."""
-    gain = Fraction(settlement - adjusted) * Fraction(size) * net
-    return rounded(gain / units_per_payment(currency), CASH_PLACES)
+    gain = Fraction(settlement - adjusted) * Fraction(size)
+    return rulebook.cash(gain / units_per_payment(currency), net)

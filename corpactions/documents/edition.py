@@ -3,6 +3,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
 from corpactions.calc.announcement import Announcement
+from corpactions.calc.rulebooks import Rulebook, rulebook_for
 from products.vocabulary import ProductType
 
 FUTURES = (ProductType.FUTURE, ProductType.DIVIDEND_FUTURE)
@@ -26,6 +27,11 @@ class Edition:
     market: str  # MIC of the home market
     product_types: Mapping[str, ProductType]
     signatures: Sequence[str] = ()
+    recorded_rulebook: Rulebook | None = None  # of the result that is taken back
+
+    @property
+    def rulebook(self) -> Rulebook:
+        return self.recorded_rulebook or rulebook_for(self.announcement.ex_date)
 
     def products_of(self, *types: ProductType) -> list[str]:
         return [code for code in self.announcement.products if self.product_types.get(code) in types]

@@ -5,9 +5,6 @@ from collections.abc import Iterator
 from corpactions.calc import wording
 from corpactions.calc.announcement import Announcement
 from corpactions.calc.events import Effect
-from corpactions.calc.events.base import R_PLACES
-from corpactions.calc.rulebooks import rulebook_for
-from corpactions.calc.series import CASH_PLACES, EX_PRICE_PLACES
 from corpactions.calc.strikes import EITHER_SIDE
 from corpactions.documents.blocks import Block, Pen, formula, paragraph
 from corpactions.documents.edition import FUTURES, Edition
@@ -21,7 +18,7 @@ def sections(edition: Edition, pen: Pen) -> Iterator[Block]:
     """A section that does not apply has no blocks."""
     action = edition.announcement
     if action.event.rescales:
-        yield pen.section(say.R_FACTOR, _r_factor(action, pen))
+        yield pen.section(say.R_FACTOR, _r_factor(edition, pen))
         yield pen.section(say.FUTURES, _futures(edition, pen))
         yield pen.section(say.OPTIONS, _options(edition, pen))
     else:
@@ -32,24 +29,26 @@ def sections(edition: Edition, pen: Pen) -> Iterator[Block]:
     yield pen.section(say.CONDITIONS, map(paragraph, _conditions(action, pen)))
 
 
-def _close(action: Announcement, pen: Pen) -> str:
+def _close(edition: Edition, pen: Pen) -> str:
+    action, places = edition.announcement, edition.rulebook.share_price_places
     close = pen(say.CLOSE, date=action.last_cum_date, currency=action.currency)
-    return f"{close} {pen(say.PRICE_LEFT, places=EX_PRICE_PLACES)}" if (action.sequence or 1) > 1 else close
+    return f"{close} {pen(say.PRICE_LEFT, places=places)}" if (action.sequence or 1) > 1 else close
 
 
 def _sizes(places: int, pen: Pen) -> str:
     return pen(say.SIZE_PLACES, places=places) if places else pen(say.WHOLE_SIZES)
 
 
-def _r_factor(action: Announcement, pen: Pen) -> Iterator[Block]:
+def _r_factor(edition: Edition, pen: Pen) -> Iterator[Block]:
+    action, rulebook = edition.announcement, edition.rulebook
     event = action.event
-    yield paragraph(pen(say.PRINCIPLE, places=R_PLACES))
+    yield paragraph(pen(say.PRINCIPLE, places=rulebook.r_places))
     line = wording.formula(event, language=pen.language)
-    if not event.uses_close and not event.to_confirm() and (known := event.r_factor(None)):
+    if not event.uses_close and not event.to_confirm() and (known := event.r_factor(None, rulebook)):
         line += f" = {wording.number(known, pen.language)}"
     yield formula(line)
     yield paragraph(
-        _close(action, pen) if event.uses_close else "", pen(say.RESULT, date=action.last_cum_date)
+        _close(edition, pen) if event.uses_close else "", pen(say.RESULT, date=action.last_cum_date)
     )
 
 
@@ -57,7 +56,7 @@ def _futures(edition: Edition, pen: Pen) -> Iterator[Block]:
     if not (products := edition.products_of(*FUTURES)):
         return
     action = edition.announcement
-    rulebook = rulebook_for(action.ex_date)
+    rulebook = edition.rulebook
     places = zip(FUTURES, (rulebook.price_places, rulebook.dividend_price_places), strict=True)
     prices = [
         pen(say.PRICE_PLACES, products=codes, places=count)
@@ -74,18 +73,18 @@ def _options(edition: Edition, pen: Pen) -> Iterator[Block]:
     if not (products := edition.products_of(ProductType.OPTION)):
         return
     action = edition.announcement
-    rulebook = rulebook_for(action.ex_date)
+    rulebook = edition.rulebook
     yield paragraph(pen(say.OPTIONS_ADJUSTED, products=products))
     yield formula(pen(say.NEW_STRIKE), pen(say.NEW_SIZE))
     strikes = pen(say.STRIKE_PLACES, places=rulebook.flexible_strike_places)
     yield paragraph(_sizes(rulebook.option_size_places, pen), strikes)
     if rulebook.equalises:
-        yield paragraph(pen(say.EQUALISATION, places=CASH_PLACES))
+        yield paragraph(pen(say.EQUALISATION, places=rulebook.cash_places))
         unit = f" / 100, in {POUNDS}" if action.currency == PENCE else ""
         yield formula(pen(say.PAYMENT) + unit)
-    yield paragraph(pen(say.LEPO, places=EX_PRICE_PLACES))
+    yield paragraph(pen(say.LEPO, places=rulebook.share_price_places))
     yield formula(pen(say.LEPO_FACTOR))
-    close = "" if action.event.uses_close else _close(action, pen)
+    close = "" if action.event.uses_close else _close(edition, pen)
     yield paragraph(close, pen(say.NEW_SERIES, count=EITHER_SIDE))
 
 

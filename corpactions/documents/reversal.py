@@ -3,7 +3,6 @@
 from collections.abc import Iterator
 
 from corpactions.calc.events import Effect
-from corpactions.calc.rulebooks import rulebook_for
 from corpactions.documents.blocks import Block, Pen, paragraph
 from corpactions.documents.edition import FUTURES, Edition
 from corpactions.documents.phrases import reversal as say
@@ -21,8 +20,10 @@ def _steps(edition: Edition, pen: Pen) -> Iterator[Block]:
         if futures := edition.products_of(*FUTURES):
             yield paragraph(pen(say.FUTURES, products=futures))
         if options := edition.products_of(ProductType.OPTION):
-            equalises = rulebook_for(action.ex_date).equalises
-            yield paragraph(pen(say.OPTIONS, products=options), pen(say.EQUALISATION) if equalises else "")
+            rules = edition.rulebook
+            rounding = say.PER_CONTRACT if rules.rounds_per_contract else say.BY_POSITION
+            payment = (pen(say.EQUALISATION), pen(rounding)) if rules.equalises else ()
+            yield paragraph(pen(say.OPTIONS, products=options), *payment)
     if action.new_isin or action.new_name or action.standard_sizes or action.event.effect is not Effect.STAYS:
         yield paragraph(pen(say.IDENTITY))
     yield paragraph(pen(say.ORDERS))

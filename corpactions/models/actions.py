@@ -180,7 +180,7 @@ class Revision(Sealed):
 
     @cached_property
     def announcement(self) -> Announcement:
-        return Announcement.from_json(self.content)
+        return Announcement.from_stored(self.content)
 
     @property
     def is_submitted(self) -> bool:

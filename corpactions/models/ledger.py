@@ -5,6 +5,8 @@ from typing import Any
 import pgtrigger
 from django.db import models
 
+from corpactions.calc.rulebooks import EDITIONS, Rulebook
+from corpactions.calc.series import EXACT_PLACES
 from corpactions.models.actions import CorporateAction, Revision
 from products.models import Account, Series
 from products.models.base import Sealed, figure, guard, one_of
@@ -17,6 +19,7 @@ class Determination(Sealed):
     action = models.ForeignKey(CorporateAction, models.PROTECT, related_name="determinations")
     revision = models.ForeignKey(Revision, models.PROTECT, related_name="+")
     rulebook = models.CharField(max_length=32)
+    rulebook_edition = models.PositiveSmallIntegerField(db_default=1)
     close = figure(8, null=True, blank=True, help_text="S, as earlier actions of the day leave it.")
     terms = models.JSONField(help_text="With confirmed values in place of indicative ones.")
     r_factor = figure(8, verbose_name="R-factor", null=True, blank=True)
@@ -26,6 +29,10 @@ class Determination(Sealed):
 
     def __str__(self) -> str:
         return f"Result of {self.action}"
+
+    @property
+    def recorded_rulebook(self) -> Rulebook:
+        return EDITIONS[self.rulebook, self.rulebook_edition]
 
 
 class Adjustment(Sealed):
@@ -106,6 +113,11 @@ class SeriesAdjustment(Sealed):
     new_price = figure(8, null=True)
     price_date = models.DateField(null=True)
     equalisation = figure(2, null=True, help_text="What the long receives per contract.")
+    exact_equalisation = figure(
+        EXACT_PLACES,
+        null=True,
+        help_text="The same before rounding. Empty where it was rounded per contract.",
+    )
 
     class Meta(Sealed.Meta):
         indexes = [models.Index(fields=["adjustment"], name="ledger_by_adjustment")]

@@ -16,6 +16,7 @@ def edition_of(revision: Revision, today: date, number: str | None = None) -> Ed
     action, announcement = revision.action, revision.announcement
     amends = revision.purpose == Purpose.AMEND and action.revision
     products = products_named(action.underlying, announcement.products)
+    result = action.determination if revision.purpose == Purpose.REVERSE else None
     return Edition(
         exchange=settings.EXCHANGE_NAME,
         city=settings.EXCHANGE_CITY,
@@ -31,6 +32,7 @@ def edition_of(revision: Revision, today: date, number: str | None = None) -> Ed
         market=action.underlying.market,
         product_types={code: ProductType(product.type) for code, product in products.items()},
         signatures=[signature.name for signature in valid_signatures(revision)],
+        recorded_rulebook=result.recorded_rulebook if result else None,
     )
 
 

@@ -70,6 +70,7 @@ EXPORTS = {
             "equalisation": Figure("equalisation", 2),
             "r_factor": Figure("adjustment__determination__r_factor", 8),
             "rulebook": "adjustment__determination__rulebook",
+            "exact_equalisation": Figure("exact_equalisation", 2),
         },
     ),
     "position_adjustments": Export(

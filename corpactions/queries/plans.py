@@ -7,12 +7,14 @@ from decimal import Decimal
 
 from corpactions.calc.announcement import Announcement
 from corpactions.calc.plan import Plan, price_left
+from corpactions.calc.rulebooks import Rulebook
 from corpactions.calc.series import Terms
 from corpactions.calc.units import unit_doubts
 from corpactions.models import CLOSE, Adjustment, CorporateAction
 from corpactions.models.actions import AWAITED, RUN
 from corpactions.queries.book import live_products
 from corpactions.queries.prices import closing_price, needed_prices
+from corpactions.queries.rulebooks import announced_rulebook
 from products.errors import Refusal
 from products.queries.prices import reference_price
 
@@ -23,7 +25,8 @@ def due_plan(action: CorporateAction) -> Plan:
         raise Refusal(*lacks)
     announcement = _confirmed(action)
     close = closing_price(action, announcement).value
-    plan = _plan(action, announcement, close, action.last_cum_date, _confirmed)
+    rulebook = announced_rulebook(action, action.announcement)
+    plan = _plan(action, announcement, close, rulebook, action.last_cum_date, _confirmed)
     doubts = unit_doubts(announcement.event, announcement.currency, plan.close) if plan.close else []
     if doubts and not announcement.review_note:
         raise Refusal(*doubts, "amend the terms or, if they are right, add a review note that says why")
@@ -41,8 +44,9 @@ def indicative_plan(
 ) -> Plan:
     """The plan at a given closing price and the latest settlement prices, for an action yet to run."""
     terms = announcement or action.announcement
+    rulebook = announced_rulebook(action, terms)
     terms = replace(terms, event=terms.event.with_values(values or {}))
-    return _plan(action, terms, close, date.min, lambda earlier: earlier.announcement)
+    return _plan(action, terms, close, rulebook, date.min, lambda earlier: earlier.announcement)
 
 
 def indicative_close(action: CorporateAction, announcement: Announcement) -> Decimal | None:
@@ -52,13 +56,13 @@ def indicative_close(action: CorporateAction, announcement: Announcement) -> Dec
 
 
 def reversal_plan(adjustment: Adjustment, effective_date: date) -> Plan:
-    """Takes the series that are still alive back to the terms in the ledger."""
+    """Takes the series that are still alive back to the terms in the ledger, by the recorded rulebook."""
     result, announcement = adjustment.determination, adjustment.action.announcement
     recorded = adjustment.series.values_list("series", "old_strike", "old_version", "old_size", "old_price")
     products = live_products(
         adjustment.product_codes, effective_date - timedelta(1), prices_since=announcement.last_cum_date
     )
-    plan = Plan(announcement, result.close, result.r_factor, ())
+    plan = Plan(announcement, result.close, result.r_factor, (), result.recorded_rulebook)
     return plan.reversed(products, {row[0]: Terms(*row[1:]) for row in recorded})
 
 
@@ -73,6 +77,7 @@ def _plan(
     action: CorporateAction,
     announcement: Announcement,
     close: Decimal | None,
+    rulebook: Rulebook,
     prices_since: date,
     terms_of: Callable[[CorporateAction], Announcement],
 ) -> Plan:
@@ -94,5 +99,5 @@ def _plan(
             products, r_factor = plan.leaves(products), plan.r_factor
         else:
             continue
-        close = close and price_left(close, [r_factor])
-    return Plan.of(announcement, close, products)
+        close = close and price_left(close, [r_factor], rulebook)
+    return Plan.of(announcement, close, products, rulebook)

@@ -100,7 +100,7 @@ def review_revision(revision: Revision, now: datetime) -> None:
             f"the action is {action.get_status_display().lower()}: it is too late to {revision.purpose} it"
         )
     elif revision.purpose != Purpose.WITHDRAW:
-        checked = review(revision.announcement, action)
+        checked = review(Announcement.from_json(revision.content), action)  # by today's rules
         if checked.announcement.sequence != revision.announcement.sequence:
             raise Refusal("the share now has another action that day: edit the terms to give the order")
 

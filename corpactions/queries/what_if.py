@@ -37,7 +37,7 @@ def effect_on_member(plan: Plan, member_id: int) -> Iterator[dict[str, Any]]:
             "short": position["short"],
             **{f"old_{name}": value for name, value in change.old._asdict().items()},
             **{f"new_{name}": value for name, value in change.new._asdict().items()},
-            "equalisation": None if change.equalisation is None else change.equalisation * net + 0,
+            "equalisation": change.equalisation_of(net, product.currency, plan.rulebook),
             "currency": paying_currency(product.currency),
         }
 

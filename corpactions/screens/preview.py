@@ -78,7 +78,10 @@ def impact_of(request: HttpRequest, revision: Revision) -> dict[str, Any]:
         "products": [
             {
                 "plan": product,
-                "changes": product.changes[:SERIES_SHOWN],
+                "changes": [
+                    (series, change, change.exact_equalisation(product.product.currency, plan.rulebook))
+                    for series, change in product.changes[:SERIES_SHOWN]
+                ],
                 "residual": None if is_reversal else impact.residual(plan, product),
                 "pays_in": paying_currency(product.product.currency),
             }

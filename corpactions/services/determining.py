@@ -20,6 +20,7 @@ def determine(op: Operation, action: CorporateAction, revision: Revision, plan: 
         action=action,
         revision=revision,
         rulebook=plan.rulebook.name,
+        rulebook_edition=plan.rulebook.edition,
         close=plan.close,
         terms=plan.announcement.event.to_json(),
         r_factor=plan.r_factor,

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from datetime import timedelta
+from decimal import Decimal
 from typing import Any
 
 from corpactions.calc.plan import Plan
@@ -26,8 +27,11 @@ COLUMNS = {
     "series_id": "bigint",
     "price_date": "date",
     "equalisation": "numeric",
+    "exact_equalisation": "numeric",
     **dict.fromkeys(FIGURES, "numeric"),
 }
+# What the long is owed per contract, in hundredths, as a fraction: it need not end as a decimal.
+OWED = {"numerator": "numeric", "denominator": "numeric", "currency": "text"}
 
 # One pass over the positions feeds both tables. The ledger's rows of a run are found by `operation`.
 LEDGER = f"""
@@ -36,7 +40,7 @@ LEDGER = f"""
         SELECT %(adjustment)s, {", ".join(COLUMNS)} FROM planned
         RETURNING id, series_id
     ), carried AS (
-        SELECT c.id AS change_id, p.account_id, p.long, p.short, planned.equalisation, planned.currency
+        SELECT c.id AS change_id, p.account_id, p.long, p.short, numerator, denominator, currency
         FROM changes c JOIN planned USING (series_id), LATERAL (
             SELECT account_id, long, short FROM products_position
             WHERE series_id = c.series_id AND long + short > 0
@@ -50,8 +54,10 @@ LEDGER = f"""
     )
     INSERT INTO corpactions_cashflow (operation, change_id, account_id, kind, net, amount, currency)
     SELECT %(operation)s, change_id, account_id, %(kind)s, long - short,
-           equalisation * (long - short), currency
-    FROM carried WHERE equalisation IS NOT NULL AND long <> short
+           %(cent)s * sign(numerator * (long - short))
+               * div(2 * abs(numerator * (long - short)) + denominator, 2 * denominator), -- half up
+           currency
+    FROM carried WHERE numerator IS NOT NULL AND long <> short
 """
 
 
@@ -63,7 +69,7 @@ def write_ledger(op: Operation, adjustment: Adjustment, plan: Plan) -> None:
         if adjustment.is_reversal
         else plan.announcement.last_cum_date
     )
-    bulk.stage("planned", {**COLUMNS, "currency": "text"}, _rows(plan))
+    bulk.stage("planned", COLUMNS | OWED, _rows(plan))
     with conserving_value(adjustment, plan, day):
         terms = "strike = p.new_strike, version = p.new_version, contract_size = p.new_size"
         bulk.update(op, Series, f"{terms} FROM planned p WHERE t.id = p.series_id")
@@ -73,6 +79,7 @@ def write_ledger(op: Operation, adjustment: Adjustment, plan: Plan) -> None:
             "adjustment": adjustment.pk,
             "operation": op.id,
             "day": day,
+            "cent": Decimal(1).scaleb(-plan.rulebook.cash_places),
             "kind": CashKind.EQUALISATION.value,
         }
         bulk.execute(LEDGER, run)
@@ -81,7 +88,13 @@ def write_ledger(op: Operation, adjustment: Adjustment, plan: Plan) -> None:
 
 
 def _rows(plan: Plan) -> Iterator[tuple[Any, ...]]:
+    rules = plan.rulebook
     for product in plan.products:
-        currency = paying_currency(product.product.currency)
+        currency = product.product.currency
         for series, change in product.changes:
-            yield series.id, series.price_date, change.equalisation, *change.old, *change.new, currency
+            owed: tuple[int | None, int | None] = (None, None)
+            if (exact := change.unrounded_equalisation(currency)) is not None:
+                owed = (rules.equalisation_owed(exact) * 10**rules.cash_places).as_integer_ratio()
+            shown = change.equalisation, change.exact_equalisation(currency, rules)
+            figures = *shown, *change.old, *change.new, *owed
+            yield series.id, series.price_date, *figures, paying_currency(currency)

@@ -37,7 +37,7 @@ def finish_day(op: Operation, share_id: int, day: date) -> None:
     forward = [run for run in runs if not run.is_reversal]
     if priced := [run for run in forward if run.determination.close]:
         result, currency = priced[-1].determination, priced[-1].action.announcement.currency
-        price = price_left(result.close or Decimal(0), [result.r_factor])
+        price = price_left(result.close or Decimal(0), [result.r_factor], result.recorded_rulebook)
         codes = {
             code for run in forward if run.action.announcement.event.rescales for code in run.product_codes
         }

@@ -85,6 +85,7 @@ def _flows(
             size=change.new_size,
             net=net,
             currency=currency,
+            rulebook=run.determination.recorded_rulebook,
         )
         before = booked.get((change.series_id, account))
         if net and owed != before:

@@ -37,7 +37,15 @@ BREACHES = """
     JOIN products_product p ON p.id = s.product_id
     LEFT JOIN products_settlementprice after ON after.id = b.price_id
     LEFT JOIN corpactions_seriesadjustment booked
-        ON booked.series_id = s.id AND booked.adjustment_id = %(run)s,
+        ON booked.series_id = s.id AND booked.adjustment_id = %(run)s
+    LEFT JOIN ( -- the amounts per contract that would explain every position's cash
+        SELECT change_id, max((amount * sign(net)::int - %(half_cash)s)::numeric(40, 24) / abs(net)) AS floor,
+               min((amount * sign(net)::int + %(half_cash)s)::numeric(40, 24) / abs(net)) AS ceiling
+        FROM (
+            SELECT DISTINCT change_id, net, amount FROM corpactions_cashflow
+            WHERE operation = %(operation)s AND kind = 'equalisation' AND net <> 0
+        ) flows GROUP BY change_id
+    ) paid ON paid.change_id = booked.id,
     LATERAL (SELECT
         CASE WHEN %(back)s THEN s.contract_size ELSE b.size END AS cum_size,
         CASE WHEN %(back)s THEN b.size ELSE s.contract_size END AS ex_size,
@@ -50,9 +58,12 @@ BREACHES = """
         CASE p.currency WHEN 'GBX' THEN 100 ELSE 1 END AS units
     ) side,
     LATERAL (SELECT CASE WHEN s.style <> 'lepo' THEN %(r)s
-        ELSE (round(%(close)s * units * %(r)s, 8) - cum_strike)::numeric(60, 30)
+        ELSE (round(%(close)s * units * %(r)s, %(share_price_places)s) - cum_strike)::numeric(60, 30)
             / (%(close)s * units - cum_strike)
     END AS factor) f,
+    LATERAL (SELECT b.price / units::numeric(60, 30) * CASE WHEN %(back)s
+        THEN ex_size - cum_size::numeric(60, 30) / factor ELSE cum_size - ex_size * factor END AS lost) l,
+    LATERAL (SELECT CASE WHEN %(per_contract)s THEN booked.equalisation ELSE lost END AS owed) o,
     LATERAL (SELECT CASE
         WHEN booked.id IS NULL THEN 'it is missing from the ledger'
         WHEN abs(cum_size - ex_size * factor) > half_size * factor + 1e-15 THEN 'its value in shares differs'
@@ -62,9 +73,11 @@ BREACHES = """
         WHEN abs(b.price * b.size - coalesce(after.adjusted_price, after.price) * s.contract_size
                 - coalesce(booked.equalisation, 0) * units)
             > half_price * s.contract_size + 1e-12 + CASE
-                WHEN p.type = 'option' AND %(equalises)s THEN 0.005 * units
+                WHEN p.type = 'option' AND %(equalises)s THEN %(half_cash)s * units
                 ELSE half_size * b.price * CASE WHEN %(back)s THEN 1 ELSE factor END END
             THEN 'its value at the settlement price differs'
+        WHEN greatest(paid.floor - owed, owed - paid.ceiling) > 1e-18
+            THEN 'the equalisation of a position differs'
     END AS breach) verdict
     WHERE breach IS NOT NULL ORDER BY s.id LIMIT 3
 """
@@ -84,7 +97,11 @@ def conserving_value(adjustment: Adjustment, plan: Plan, day: date) -> Iterator[
         "day": day,
         "r": result.r_factor,
         "close": (result.close or Decimal(0)).scaleb(-2 if in_pence else 0),
+        "operation": adjustment.operation,
         "equalises": rules.equalises,
+        "per_contract": rules.rounds_per_contract,
+        "share_price_places": rules.share_price_places,
+        "half_cash": _half(rules.cash_places),
         "half_option_size": _half(rules.option_size_places),
         "half_future_size": _half(rules.future_size_places),
         "half_price": _half(rules.price_places),

@@ -57,9 +57,13 @@ def impact(request: HttpRequest, pk: int) -> HttpResponseBase:
     if not plan:
         raise BadRequest(form.errors.as_text())
     changed = [f"{age}_{name}" for age in ("old", "new") for name in Terms._fields]
-    header = ["product", "series_id", "expiry", "call_put", "long", "short", *changed, "equalisation"]
+    header = ["product", "series_id", "expiry", "call_put", "long", "short", *changed]
+    header += ["equalisation", "exact_equalisation"]
     rows = (
-        [one.product.code, s.id, s.expiry, s.call_put, s.long, s.short, *c.old, *c.new, c.equalisation]
+        [
+            *(one.product.code, s.id, s.expiry, s.call_put, s.long, s.short, *c.old, *c.new),
+            *(c.equalisation, c.exact_equalisation(one.product.currency, plan.rulebook)),
+        ]
         for one in plan.products
         for s, c in one.changes
     )

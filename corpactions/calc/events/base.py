@@ -8,11 +8,10 @@ from fractions import Fraction
 from typing import Any, ClassVar, NamedTuple, Self
 
 from corpactions.calc.fields import Fields
+from corpactions.calc.rulebooks import LATEST, Rulebook
 from products.currencies import convert
 from products.errors import Refusal
 from products.figures import not_negative, positive, rounded
-
-R_PLACES = 8
 
 
 class Text(NamedTuple):
@@ -119,14 +118,14 @@ class Event:
         """The title within a sentence."""
         return self.title.en[0].lower() + self.title.en[1:]
 
-    def r_factor(self, close: Decimal | None) -> Decimal | None:
+    def r_factor(self, close: Decimal | None, rulebook: Rulebook = LATEST) -> Decimal | None:
         if close is None and self.uses_close:
             raise Refusal(f"is missing: the R of a {self.noun} depends on it", field="cum_price")
         factor = self.factor(amount(close))
         if factor is None:
             return None
-        if not (r_factor := rounded(factor, R_PLACES)):
-            raise Refusal(f"R rounds to zero at {R_PLACES} places", field="terms")
+        if not (r_factor := rounded(factor, rulebook.r_places)):
+            raise Refusal(f"R rounds to zero at {rulebook.r_places} places", field="terms")
         return r_factor
 
     @classmethod
@@ -144,6 +143,12 @@ class Event:
         event = cls(**values)
         event.check()
         return event
+
+    @classmethod
+    def from_stored(cls, terms: Mapping[str, str]) -> Self:
+        """Undoes `to_json`, and checks nothing."""
+        words = {t.name for t in cls.terms() if t.unit in (Unit.CURRENCY, Unit.CHOICE)}
+        return cls(**{name: value if name in words else Decimal(value) for name, value in terms.items()})
 
     def stated(self) -> list[tuple[Term, Any]]:
         return [(t, value) for t in self.terms() if (value := getattr(self, t.name)) is not None]

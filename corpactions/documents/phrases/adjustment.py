@@ -88,13 +88,14 @@ STRIKE_PLACES = Text(
 )
 EQUALISATION = Text(
     "An equalisation payment makes up for the rounding of the size. It is based on the settlement price of "
-    "the last cum day, and rounded per contract to {places} decimal places of the currency of payment. Where "
-    "the amount is positive, the writer of the option pays it to the holder; where it is negative, the "
-    "holder pays the writer:",
+    "the last cum day. The exact amount per contract is multiplied by the net position, and then rounded to "
+    "{places} decimal places of the currency of payment. Where the amount is positive, the writer of the "
+    "option pays it to the holder; where it is negative, the holder pays the writer:",
     "Für die Rundung der Kontraktgröße wird eine Ausgleichszahlung geleistet. Sie beruht auf dem "
-    "Abrechnungspreis des letzten Cum-Tags und wird je Kontrakt auf {places} Dezimalstellen der "
-    "Zahlungswährung gerundet. Ist der Betrag positiv, zahlt ihn der Stillhalter an den Inhaber der Option; "
-    "ist er negativ, zahlt der Inhaber an den Stillhalter:",
+    "Abrechnungspreis des letzten Cum-Tags. Der exakte Betrag je Kontrakt wird mit der Nettoposition "
+    "multipliziert und erst dann auf {places} Dezimalstellen der Zahlungswährung gerundet. Ist der Betrag "
+    "positiv, zahlt ihn der Stillhalter an den Inhaber der Option; ist er negativ, zahlt der Inhaber an den "
+    "Stillhalter:",
 )
 PAYMENT = Text(
     "payment per contract = settlement price × (old size − new size × R)",

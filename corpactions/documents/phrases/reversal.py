@@ -31,6 +31,11 @@ EQUALISATION = Text(
     "Da die Kontraktgrößen auf ganze Aktien gerundet wurden, wird auf Grundlage des jüngsten "
     "Abrechnungspreises eine Ausgleichszahlung in umgekehrter Richtung gebucht.",
 )
+BY_POSITION = Text("It is rounded once for each net position.", "Sie wird einmal je Nettoposition gerundet.")
+PER_CONTRACT = Text(
+    "Like the original payment, it is rounded per contract.",
+    "Wie die ursprüngliche Zahlung wird sie je Kontrakt gerundet.",
+)
 IDENTITY = Text(
     "Changes of the underlying, of an ISIN, of a name or of a standard contract size are undone, unless a "
     "later change has overtaken them.",

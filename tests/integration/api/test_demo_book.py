@@ -158,7 +158,7 @@ def test_a_back_office_rebuilds_its_book_from_the_feed(demo, member):
             net, unit = row["long"] - row["short"], 100 if row["currency"] == "GBX" else 1
             r = 1 / r if row["is_reversal"] else r
             if row["call_put"] and row["rulebook"] == "whole-shares":
-                cash["equalisation"] += to(2, old_price * (old_size - size * r) / unit) * net
+                cash["equalisation"] += to(2, old_price * (old_size - size * r) / unit * net)
             elif row["series_id"] in settled:
                 assert row["is_reversal"] or size == to(4, old_size / r)
                 gain = settled[row["series_id"]] - Decimal(row["new_price"])
