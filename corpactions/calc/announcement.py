@@ -16,7 +16,16 @@ from products.figures import positive, rounded
 from products.identifiers import product_code, valid_isin
 
 # What a reader says of a notice, as opposed to what the notice says of the action.
-ABOUT_THE_NOTICE = ("warnings", "warns_of", "language", "function", "amends")
+ABOUT_THE_NOTICE = (
+    "warnings",
+    "warns_of",
+    "language",
+    "function",
+    "amends",
+    "sources",
+    "unread",
+    "unsettled",
+)
 
 
 def circular_number(value: object) -> str:
