@@ -16,8 +16,9 @@ from products.models.audit import FIRST_PREVIOUS, AuditLink
 from products.models.base import CIRCULAR_SETTING, OPERATION_SETTING, Tracked
 from products.queries.clock import business_date
 from products.queries.seals import seals_of
+from products.services.locking import Lock, take_lock
 
-CHAIN_LOCK = 0x65786402
+CHAIN_LOCK = Lock.CHAIN.value
 SCHEDULER = "system:scheduler"
 COMMAND_LINE = "system:command-line"
 
@@ -75,7 +76,7 @@ def hold_chain() -> None:
     with connection.cursor() as cursor:
         # Foreign keys of bulk writes are checked now, while nobody waits for us.
         cursor.execute("SET CONSTRAINTS ALL IMMEDIATE; SET CONSTRAINTS ALL DEFERRED")
-        cursor.execute("SELECT pg_advisory_xact_lock(%s)", [CHAIN_LOCK])
+    take_lock(Lock.CHAIN)
 
 
 def _append_link(op: Operation) -> None:
