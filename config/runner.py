@@ -1,4 +1,4 @@
-"""Runs web server, worker and beat on one machine, and starts again whatever dies."""
+"""Runs web server, workers and beat on one machine, and starts again whatever dies."""
 
 import ipaddress
 import logging
@@ -8,6 +8,7 @@ import time
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
 
+from django.conf import settings
 from django.db import connections
 
 from config.home import home
@@ -52,7 +53,8 @@ def run(listener: socket.socket, *, started: Callable[[], None]) -> None:
     children: dict[str, Child] = {}
     try:
         children["web server"] = web_server(listener, env)
-        children["worker"] = Child([*WORKER, "--concurrency=2"], env)
+        children["worker"] = _worker(settings.CELERY_TASK_DEFAULT_QUEUE, env)
+        children["outside worker"] = _worker(settings.OUTSIDE_QUEUE, env)
         children["beat"] = Child(BEAT, env)
         started()
         while True:
@@ -60,6 +62,10 @@ def run(listener: socket.socket, *, started: Callable[[], None]) -> None:
             _revive(cluster, children)
     finally:
         stop(list(children.values()))
+
+
+def _worker(queue: str, env: Mapping[str, str]) -> Child:
+    return Child([*WORKER, f"--queues={queue}", f"--hostname={queue}@%h", "--concurrency=2"], env)
 
 
 def _revive(cluster: Cluster | None, children: dict[str, Child]) -> None:

@@ -1,15 +1,22 @@
 """Celery's entry points. A task carries no state, so losing or repeating one does no harm."""
 
 from celery import shared_task, signals
+from django.conf import settings
 from django.db import close_old_connections
 
 from corpactions.models import Pulse, Upload
 from corpactions.models.uploads import QUEUED
 from corpactions.queries.due import due_shares
+from corpactions.queries.mail import due_mail
 from corpactions.services.advancing import advance_share
+from corpactions.services.mail_delivery import send_due
 from corpactions.services.pulses import show_life
 from corpactions.services.uploading import run_next_upload
 from products.queries import clock
+from products.services.locking import Lock, lock_aside
+
+# For a task that waits on someone else's server, and so must stay off the workers that adjust.
+OUTSIDE = {"queue": settings.OUTSIDE_QUEUE, "expires": 60}
 
 
 @shared_task
@@ -19,6 +26,8 @@ def sweep() -> None:
         advance.delay(share_id)
     if Upload.objects.filter(state__in=QUEUED).exists():
         load_upload.delay()
+    if due_mail().exists():
+        send_mail.delay()
     show_life(Pulse.WORKER)
 
 
@@ -30,6 +39,14 @@ def advance(share_id: int) -> None:
 @shared_task
 def load_upload() -> None:
     run_next_upload(now=clock.now())
+
+
+@shared_task(**OUTSIDE)
+def send_mail() -> None:
+    """One at a time, so that a slow mail server never takes up a second worker."""
+    with lock_aside(Lock.MAIL, wait=False) as is_ours:
+        if is_ours:
+            send_due()
 
 
 @shared_task

@@ -105,15 +105,6 @@ UNFOLD = {
 STATIC_URL = "/static/"
 WHITENOISE_USE_FINDERS = True  # served straight from the packages, with no collectstatic step
 
-EMAIL_HOST = environ.get("EXDATE_EMAIL_HOST", "")
-EMAIL_BACKEND = f"django.core.mail.backends.{'smtp' if EMAIL_HOST else 'console'}.EmailBackend"
-EMAIL_PORT = int(environ.get("EXDATE_EMAIL_PORT", "587"))
-EMAIL_HOST_USER = environ.get("EXDATE_EMAIL_USER", "")
-EMAIL_HOST_PASSWORD = environ.get("EXDATE_EMAIL_PASSWORD", "")
-EMAIL_USE_TLS = environ.get("EXDATE_EMAIL_TLS", "1") == "1"
-EMAIL_TIMEOUT = 10
-DEFAULT_FROM_EMAIL = environ.get("EXDATE_EMAIL_FROM", "exdate@exchange.example")
-
 LOG_LEVEL = environ.get("EXDATE_LOG_LEVEL", "INFO").upper()
 LOGGING = {
     "version": 1,

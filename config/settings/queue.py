@@ -1,10 +1,13 @@
 from os import environ
 
+from kombu import Queue
 from psycopg.conninfo import conninfo_to_dict, make_conninfo
 
 from config.settings.core import DATABASE_URL
 
 SWEEP_SECONDS = float(environ.get("EXDATE_SWEEP_SECONDS", "5"))
+# Sized for the largest book: its longest step, a load of five million positions, takes minutes.
+LOCK_SECONDS = float(environ.get("EXDATE_LOCK_SECONDS", "1800"))
 
 # With no outside broker, the queue is a table in the database.
 IN_DATABASE = "pgmq://database"
@@ -20,13 +23,15 @@ CELERY_BROKER_TRANSPORT_OPTIONS = (
         "pool_size": 4,
         "pool_timeout": 5,
         "polling_interval": 0.05,
-        "poll_interval_ms": 50,
-        "wait_time_seconds": 1,
+        "wait_time_seconds": 0,  # a long poll of one queue would keep the other waiting
     }
     if CELERY_BROKER_URL == IN_DATABASE
     else {}
 )
 CELERY_TASK_DEFAULT_QUEUE = environ.get("EXDATE_QUEUE", "exdate")
+# For tasks that wait on other people's servers. A worker that is given no `--queues` serves both.
+OUTSIDE_QUEUE = f"{CELERY_TASK_DEFAULT_QUEUE}_outside"
+CELERY_TASK_QUEUES = [Queue(name, routing_key=name) for name in (CELERY_TASK_DEFAULT_QUEUE, OUTSIDE_QUEUE)]
 CELERY_BROKER_CONNECTION_MAX_RETRIES = None
 CELERY_BROKER_CONNECTION_RETRY_ON_STARTUP = True
 # The database says what is due, so a lost task needs no redelivery: the next sweep sends it again.

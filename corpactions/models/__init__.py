@@ -8,6 +8,7 @@ from corpactions.models.ledger import (
     PositionAdjustment,
     SeriesAdjustment,
 )
+from corpactions.models.mail import Mail, MailAttachment, MailDelivery, MailState
 from corpactions.models.prices import CLOSE, PriceConfirmation, PriceEntry
 from corpactions.models.publications import Circular, EventKind, FeedEvent, Message
 from corpactions.models.pulses import Pulse
@@ -25,6 +26,10 @@ __all__ = [
     "Determination",
     "EventKind",
     "FeedEvent",
+    "Mail",
+    "MailAttachment",
+    "MailDelivery",
+    "MailState",
     "Message",
     "Officer",
     "PositionAdjustment",

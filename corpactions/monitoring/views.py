@@ -11,6 +11,7 @@ from prometheus_client import CONTENT_TYPE_LATEST, CollectorRegistry, Gauge, gen
 
 from corpactions.models import CorporateAction, Pulse
 from corpactions.queries.due import overdue_actions
+from corpactions.queries.mail import undelivered_mail, waiting_mail
 from corpactions.queries.pulses import liveness
 from corpactions.queries.signatures import awaiting_signatures
 from products.models import AuditLink
@@ -61,6 +62,8 @@ def metrics(request: HttpRequest) -> HttpResponse:
         ("unsigned_proposals", "Waiting for signatures.", awaiting_signatures().count()),
         ("last_sweep_timestamp_seconds", "When a worker last swept.", seen[Pulse.WORKER]),
         ("last_beat_timestamp_seconds", "When beat last sent a sweep.", seen[Pulse.BEAT]),
+        ("waiting_mails", "In the outbox, and still to be tried.", waiting_mail().count()),
+        ("undelivered_mails", "Failed, and neither sent nor dismissed since.", undelivered_mail().count()),
         ("audit_links", "Length of the audit chain.", head.last() or 0),
     ):
         Gauge(name, meaning, namespace="exdate", registry=registry).set(value)

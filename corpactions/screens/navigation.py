@@ -21,6 +21,7 @@ MENU: dict[str, list[tuple[str, str, str, tuple[Role, ...]]]] = {
         ("Corporate actions", "event_note", _list("corpactions_corporateaction"), DESK),
         ("Approvals", "draw", "approvals:inbox", (Role.OFFICER, Role.AUDITOR)),
         ("Files", "upload_file", _list("corpactions_upload"), DESK),
+        ("Outbox", "outgoing_mail", _list("corpactions_maildelivery"), (*DESK, Role.ADMINISTRATOR)),
     ],
     "Published": [
         ("Circulars", "description", "circulars:list", ANYONE),

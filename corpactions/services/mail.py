@@ -1,29 +1,95 @@
+"""Puts mail into the outbox, from where `mail_delivery` sends it."""
+
 import logging
-from collections.abc import Collection
+from collections.abc import Collection, Iterable
+from typing import NamedTuple
 
 from django.conf import settings
-from django.core.mail import send_mass_mail
+from django.contrib.auth.models import User
 from django.db import transaction
+from django.utils import timezone
 
-from corpactions.queries.roles import Role, users_in
+from corpactions.models import Mail, MailAttachment, MailDelivery, MailState
+from corpactions.queries.roles import Role, require, users_in
+from corpactions.services.mail_delivery import send_due, wipe_secrets
+from products.errors import Refusal
 
 log = logging.getLogger(__name__)
 
+OUTBOX_KEEPERS = (Role.SUPERVISION, Role.ADMINISTRATOR)
+
+
+class File(NamedTuple):
+    name: str
+    data: bytes
+    content_type: str = "application/pdf"
+
+
+def queue(
+    addresses: Iterable[str],
+    subject: str,
+    body: str,
+    *,
+    attachments: Iterable[File] = (),
+    secret: bool = False,
+) -> Mail | None:
+    """Queues a separate mail to each address, in the caller's transaction. None if there is no address.
+
+    A `secret` body, such as a link that sets a password, is wiped as soon as it is sent or given up.
+    """
+    if not (recipients := list(dict.fromkeys(filter(None, addresses)))):
+        return None
+    now = timezone.now()
+    with transaction.atomic():
+        mail = Mail.objects.create(
+            subject=" ".join(subject.split()), body=body, is_secret=secret, queued_at=now
+        )
+        MailAttachment.objects.bulk_create(MailAttachment(mail=mail, **f._asdict()) for f in attachments)
+        MailDelivery.objects.bulk_create(
+            MailDelivery(mail=mail, address=address, next_attempt_at=now) for address in recipients
+        )
+        if not settings.EMAIL_HOST:
+            # With no server to wait for, it is printed at once, where the person who caused it is looking.
+            transaction.on_commit(lambda: send_due(only=mail), robust=True)
+    return mail
+
 
 def notify(role: Role, subject: str, text: str, path: str, *, but: Collection[int] = ()) -> None:
-    """Writes to everyone in the role after the commit. The work stands even if the mail server is down."""
-    addresses = users_in(role).exclude(pk__in=but).exclude(email="").values_list("email", flat=True)
-    header, body = " ".join(f"[exdate] {subject}".split()), f"{text}\n\n{settings.BASE_URL}{path}\n"
-    mails = [(header, body, None, [address]) for address in addresses]
-
-    def send() -> None:
-        try:
-            send_mass_mail(mails)
-        except (OSError, ValueError):
-            log.exception("could not send mail: %s", header)
-
-    transaction.on_commit(send)
+    """Queues a mail with a link to `path`, for everyone in the role but these users."""
+    addresses = users_in(role).exclude(pk__in=but).values_list("email", flat=True)
+    queue(addresses, f"[exdate] {subject}", f"{text}\n\n{settings.BASE_URL}{path}\n")
 
 
 def action_path(action_id: int) -> str:
     return f"/admin/corpactions/corporateaction/{action_id}/change/"
+
+
+def send_again(*, actor: User, delivery_ids: Collection[int]) -> int:
+    """Supervision or an administrator starts the attempts afresh, always to the same address.
+
+    Returns how many were queued. Refuses if all are sent, queued already, or secrets that have been wiped.
+    """
+    require(actor, *OUTBOX_KEEPERS)
+    with transaction.atomic():
+        chosen = MailDelivery.objects.filter(pk__in=delivery_ids).select_related("mail").defer("mail__body")
+        ids = [row.pk for row in chosen.select_for_update(of=["self"]) if row.can_be_sent_again]
+        if not ids:
+            raise Refusal("there is nothing to send again")
+        MailDelivery.objects.filter(pk__in=ids).update(
+            state=MailState.QUEUED, attempts=0, next_attempt_at=timezone.now()
+        )
+    log.info("%s queued the mail deliveries %s again", actor, ids)
+    return len(ids)
+
+
+def dismiss(*, actor: User, delivery_id: int) -> None:
+    """Supervision or an administrator ends the attempts and the alarm. Refuses mail that has not failed."""
+    require(actor, *OUTBOX_KEEPERS)
+    with transaction.atomic():
+        delivery = MailDelivery.objects.select_for_update().get(pk=delivery_id)
+        if not delivery.is_undelivered:
+            raise Refusal("only mail that could not be delivered can be dismissed")
+        delivery.state, delivery.next_attempt_at = MailState.DISMISSED, None
+        delivery.last_error += f" (dismissed by {actor})"
+        delivery.save()
+        wipe_secrets([delivery.mail_id])

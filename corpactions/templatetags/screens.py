@@ -10,10 +10,10 @@ from products.figures import plain
 register = template.Library()
 
 TONES = {
-    "good": "applied active loaded valid adjusted serving alive",
-    "busy": "announced determined checked checking loading running",
-    "wait": "submitted pending halted nominated",
-    "bad": "blocked overdue rejected refused suspended silent",
+    "good": "applied active loaded valid adjusted serving alive sent",
+    "busy": "announced determined checked checking loading running queued",
+    "wait": "submitted pending halted nominated retrying",
+    "bad": "blocked overdue rejected refused suspended silent failed",
 }
 
 

@@ -12,7 +12,7 @@ from django.urls import get_resolver, reverse
 from corpactions.admin import site
 from corpactions.models import CorporateAction, Message, Source
 from corpactions.queries import agenda
-from corpactions.services import officers, uploading
+from corpactions.services import mail, officers, uploading
 from products.files import Options
 from products.models import AuditLink
 from products.queries import clock
@@ -35,6 +35,9 @@ MATRIX = {
     "admin:corpactions_officer_revoke": ("", "A"),
     "admin:products_apitoken_add": ("A", "A"),
     "admin:products_apitoken_revoke": ("", "A"),
+    **{
+        f"admin:corpactions_maildelivery_{n}": ("", "SA") for n in ("send_again", "send_all_again", "dismiss")
+    },
     "admin:corpactions_upload_add": ("S", "S"),
     "admin:corpactions_upload_load": ("", "S"),
     **{
@@ -52,6 +55,7 @@ MATRIX = {
 LISTS = {f"admin:{model._meta.app_label}_{model._meta.model_name}": model for model in site._registry}
 for prefix, model in LISTS.items():
     readers = STAFF if model.__name__ in ("User", "Officer", "ApiToken") else DESK
+    readers = ALL if model.__name__ == "MailDelivery" else readers
     pages = ["changelist", "export", "change", *["history"] * hasattr(model, "history")]
     MATRIX |= {f"{prefix}_{page}": (readers, "") for page in pages}
 
@@ -65,6 +69,7 @@ def url_of(demo):
     uploading.accept_upload(
         actor=supervisor, **by, kind="series", name="s", parts=[], options=Options(), check=True
     )
+    mail.queue(["new@exchange.example"], "Your login", "A link", secret=True)
     action = CorporateAction.objects.get(underlying__name="Merlin Mills plc")
     revision = agenda.to_sign().first().proposal_id
     special = {
@@ -72,6 +77,7 @@ def url_of(demo):
         **dict.fromkeys(("enter", "confirm"), (action.pk, "cum_price")),
         **dict.fromkeys(("consent", "decline"), (nomination.pk,)),
         **dict.fromkeys(("page", "pdf"), ("110-08",)),
+        "send_all_again": (),
         "first_day": (action.pk, "MERG"),
         "source": (Source.objects.first().pk,),
         "message": (Message.objects.first().pk,),

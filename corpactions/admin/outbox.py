@@ -1,0 +1,100 @@
+"""What was mailed to whom, and what could not be delivered. No page shows a mail's text."""
+
+from typing import Any
+
+from django.conf import settings
+from django.contrib import admin
+from django.db.models import QuerySet
+from django.http import HttpRequest, HttpResponse, HttpResponseBase
+from django.shortcuts import get_object_or_404, redirect
+from django.template.defaultfilters import pluralize
+from django.views.decorators.http import require_POST
+
+from corpactions.admin.columns import Column, Number, state
+from corpactions.admin.listing import Listing
+from corpactions.models import MailDelivery
+from corpactions.models.mail import UNDELIVERED
+from corpactions.queries.roles import Role
+from corpactions.screens.access import DESK, View, for_roles, has_role, user_of
+from corpactions.screens.pages import attempt
+from corpactions.screens.site import site
+from corpactions.services import mail
+from products.queries.exports import Export
+
+LIST = "admin:corpactions_maildelivery_changelist"
+ROW = "admin:corpactions_maildelivery_change"
+
+
+def visible_to(request: HttpRequest) -> QuerySet[MailDelivery]:
+    """A subject can name an action that is not public, so an administrator sees only mail about logins."""
+    rows = MailDelivery.objects.select_related("mail").defer("mail__body").order_by("-id")
+    return rows if has_role(request, *DESK) else rows.filter(mail__is_secret=True)
+
+
+@for_roles(*mail.OUTBOX_KEEPERS)
+@require_POST
+def send_again(request: HttpRequest, pk: int) -> HttpResponse:
+    get_object_or_404(visible_to(request), pk=pk)
+    attempt(
+        request, lambda: mail.send_again(actor=user_of(request), delivery_ids=[pk]), "It is queued again."
+    )
+    return redirect(ROW, pk)
+
+
+@for_roles(*mail.OUTBOX_KEEPERS)
+@require_POST
+def send_all_again(request: HttpRequest) -> HttpResponse:
+    rows = visible_to(request).filter(state__in=UNDELIVERED)
+    ids = [row.pk for row in rows if row.can_be_sent_again]
+    success = f"{len(ids)} mail{pluralize(len(ids), ' is,s are')} queued again."
+    attempt(request, lambda: mail.send_again(actor=user_of(request), delivery_ids=ids), success)
+    return redirect(LIST)
+
+
+@for_roles(*mail.OUTBOX_KEEPERS)
+@require_POST
+def dismiss(request: HttpRequest, pk: int) -> HttpResponse:
+    get_object_or_404(visible_to(request), pk=pk)
+    attempt(request, lambda: mail.dismiss(actor=user_of(request), delivery_id=pk), "It will not be sent.")
+    return redirect(ROW, pk)
+
+
+@admin.register(MailDelivery, site=site)
+class Outbox(Listing):
+    roles = (*DESK, Role.ADMINISTRATOR)
+    list_display = (
+        Column("To", "address"),
+        Column("Subject", "mail__subject", wraps=True),
+        Column("Queued", "mail__queued_at"),
+        state("state"),
+        Number("Attempts", "attempts"),
+        Column("Last error", "last_error", wraps=True),
+    )
+    list_filter = ("state",)
+    search_fields = ("address", "mail__subject")
+    search_help_text = "Address or subject"
+    export = Export(
+        MailDelivery.objects.all(),
+        {"address": "address", "subject": "mail__subject", "queued_at": "mail__queued_at"}
+        | {name: name for name in ("state", "attempts", "sent_at", "last_error")},
+    )
+    change_list_template = "admin/outbox.html"
+    related_template = "admin/_mail.html"
+    heading = "Outbox"
+
+    def get_queryset(self, request: HttpRequest) -> QuerySet[MailDelivery]:
+        return visible_to(request)
+
+    def changelist_view(self, request: HttpRequest, extra_context: Any = None) -> HttpResponseBase:
+        response = super().changelist_view(request)
+        if context := getattr(response, "context_data", None):
+            context["undelivered"] = visible_to(request).filter(state__in=UNDELIVERED).count()
+            context["has_mail_server"] = bool(settings.EMAIL_HOST)
+        return response
+
+    def pages(self) -> dict[str, tuple[str, View]]:
+        return {
+            "send_all_again": ("send-again/", send_all_again),
+            "send_again": ("<int:pk>/send-again/", send_again),
+            "dismiss": ("<int:pk>/dismiss/", dismiss),
+        }
