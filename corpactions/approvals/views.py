@@ -51,9 +51,9 @@ def review(request: HttpRequest, pk: int) -> HttpResponse:
 def sign(request: HttpRequest, pk: int) -> HttpResponse:
     revision, form = _revision(pk), _sign_form(request, request.POST)
     if form.is_valid():
+        digest, code = form.cleaned_data["digest"], form.cleaned_data.get("code", "")
         try:
-            second_factor.verify_code(actor=user_of(request), code=form.cleaned_data.get("code", ""))
-            circular = signing.sign(**by(request), revision_id=pk, digest=form.cleaned_data["digest"])
+            circular = signing.sign_with_code(**by(request), revision_id=pk, digest=digest, code=code)
         except Refusal as refusal:
             form.show(refusal)
         else:

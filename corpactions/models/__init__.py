@@ -1,5 +1,6 @@
 from corpactions.models.actions import CorporateAction, Revision, Source, Status
 from corpactions.models.approvals import Officer, Rejection, Signature, Submission
+from corpactions.models.audit_checks import AuditCheck
 from corpactions.models.ledger import (
     Adjustment,
     CashFlow,
@@ -13,12 +14,13 @@ from corpactions.models.prices import CLOSE, PriceConfirmation, PriceEntry
 from corpactions.models.publications import Circular, EventKind, FeedEvent, Message
 from corpactions.models.pulses import Pulse
 from corpactions.models.uploads import Upload, UploadPart, UploadState
-from corpactions.models.users import UserChange
+from corpactions.models.users import LoginState, UserChange, Vouch, VouchRequest
 from corpactions.models.wind_downs import Stage, WindDown
 
 __all__ = [
     "CLOSE",
     "Adjustment",
+    "AuditCheck",
     "CashFlow",
     "CashKind",
     "Circular",
@@ -26,6 +28,7 @@ __all__ = [
     "Determination",
     "EventKind",
     "FeedEvent",
+    "LoginState",
     "Mail",
     "MailAttachment",
     "MailDelivery",
@@ -48,5 +51,7 @@ __all__ = [
     "UploadPart",
     "UploadState",
     "UserChange",
+    "Vouch",
+    "VouchRequest",
     "WindDown",
 ]

@@ -8,14 +8,8 @@ from django.db import models
 from django.db.models import F, Q
 
 from corpactions.models.actions import Revision
+from corpactions.models.users import is_officer_sql, vouched_only
 from products.models.base import History, Sealed, Tracked, guard
-
-
-def is_officer_sql(user: str) -> str:
-    return (
-        "EXISTS (SELECT FROM corpactions_officer o JOIN auth_user u ON u.id = o.user_id WHERE "
-        f"o.user_id = {user} AND o.appointed_at IS NOT NULL AND o.revoked_at IS NULL AND u.is_active)"
-    )
 
 
 class OfficerQuerySet(models.QuerySet["Officer"]):
@@ -92,6 +86,7 @@ class Signature(Sealed):
         constraints = [models.UniqueConstraint(fields=["revision", "officer"], name="officer_signs_once")]
         triggers = [
             *Sealed.Meta.triggers,
+            vouched_only("officer_id"),
             guard(
                 "four_eyes",
                 pgtrigger.Insert,

@@ -6,6 +6,7 @@ from django.db import models
 from django.db.models import Q
 
 from corpactions.models.actions import CorporateAction
+from corpactions.models.users import vouched_only
 from products.models import Underlying
 from products.models.base import Sealed, figure, guard
 
@@ -47,6 +48,7 @@ class PriceConfirmation(Sealed):
     class Meta(Sealed.Meta):
         triggers = [
             *Sealed.Meta.triggers,
+            vouched_only("confirmed_by_id"),
             guard(
                 "four_eyes",
                 pgtrigger.Insert,

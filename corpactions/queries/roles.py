@@ -1,11 +1,12 @@
-"""Who may do what. Three roles are groups; an officer is a record of its own."""
+"""Who may do what, and who counts as a second person. Three roles are groups; an officer is a record."""
 
+from datetime import datetime
 from enum import StrEnum
 
 from django.contrib.auth.models import AnonymousUser, User
 from django.db.models import QuerySet
 
-from corpactions.models import Officer
+from corpactions.models import Officer, VouchRequest
 from products.errors import Refusal
 
 
@@ -39,3 +40,45 @@ def users_in(role: Role) -> QuerySet[User]:
     if role is Role.OFFICER:
         return User.objects.filter(pk__in=Officer.objects.serving().values("user"))
     return User.objects.filter(is_active=True, groups__name=role)
+
+
+def possible_holders(user: User, at: datetime | None = None) -> set[int]:
+    """The ids of the administrators who could have held this login at that time, or by default ever."""
+    requests = VouchRequest.objects.by_administrators().filter(user=user)
+    if at:
+        requests = requests.exclude(vouch__vouched_at__lt=at)
+    return set(requests.values_list("administrator", flat=True))
+
+
+def why_not_counted(user: User) -> str:
+    """Why this login is no second pair of eyes for anybody, or nothing."""
+    if request := VouchRequest.objects.open().by_administrators().filter(user=user).order_by("id").last():
+        return (
+            f"your login counts as a second pair of eyes only once an officer has vouched for it "
+            f"({request.cause})"
+        )
+    return ""
+
+
+def why_not_second_person(actor: User, first: User, at: datetime | None = None) -> str:
+    if actor.pk == first.pk:
+        return "you took the first step, so someone else must take the second"
+    if not actor.is_active:
+        return f"{actor} is not a person who can log in"
+    if actor.pk in possible_holders(first, at):
+        return (
+            f"you set up or reset the login {first}, and no officer had vouched for it when it took the "
+            "first step, so someone else must take the second"
+        )
+    return why_not_counted(actor)
+
+
+def require_second_person(actor: User, first: User, at: datetime | None = None) -> None:
+    """Refuses unless `actor` is another person than whoever took the first step as `first`.
+
+    The logins must differ, `actor` must not be waiting for an officer to vouch, and `actor` must not have
+    been able to hold `first`. `at` is when the first step was taken: without it, even a login that an
+    officer has long vouched for is held against the administrator who made it.
+    """
+    if why_not := why_not_second_person(actor, first, at):
+        raise Refusal(why_not)

@@ -1,9 +1,13 @@
 """Who may sign a revision, and whether its signatures still stand."""
 
+from collections.abc import Iterator
+from datetime import datetime
+
 from django.contrib.auth.models import User
 from django.db.models import Q, QuerySet
 
 from corpactions.models import CorporateAction, Officer, Revision, Signature
+from corpactions.queries.roles import why_not_second_person
 from products.errors import Refusal
 
 SIGNATURES_NEEDED = 2
@@ -30,7 +34,18 @@ def why_not_sign(revision: Revision, officer: User) -> str:
         return "you wrote, edited or submitted these terms, so two other officers must sign"
     if revision.signatures.filter(officer=officer).exists():
         return "you have already signed: the second signature must be another officer's"
-    return ""
+    reasons = (why_not_second_person(officer, user, at) for user, at in _earlier_steps(revision))
+    return next(filter(None, reasons), "")
+
+
+def _earlier_steps(revision: Revision) -> Iterator[tuple[User, datetime]]:
+    """Who wrote, submitted or signed before, and when."""
+    for earlier in revision.action.revisions.select_related("author", "submission__submitted_by"):
+        yield earlier.author, earlier.written_at
+        if earlier.is_submitted:
+            yield earlier.submission.submitted_by, earlier.submission.submitted_at
+    for signature in revision.signatures.select_related("officer"):
+        yield signature.officer, signature.signed_at
 
 
 def verify_signatures(revision: Revision) -> None:

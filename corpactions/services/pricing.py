@@ -10,7 +10,7 @@ from corpactions.calc.fields import long_text
 from corpactions.models import CLOSE, CorporateAction, PriceConfirmation, PriceEntry
 from corpactions.models.actions import AWAITED, RUN, UNSIGNED
 from corpactions.queries.prices import NeededPrice, needed_price
-from corpactions.queries.roles import Role, require
+from corpactions.queries.roles import Role, require, require_second_person
 from corpactions.services import mail
 from corpactions.services.determining import reopen_results
 from corpactions.services.locking import lock_action
@@ -73,6 +73,7 @@ def confirm_price(
             _refuse_if_used(price)
         if entry.entered_by_id == actor.pk:
             raise Refusal("you entered this value, so someone else must confirm it")
+        require_second_person(actor, entry.entered_by, entry.entered_at)
         if price.in_own_unit(entry) != value:
             cause = (
                 f"differs from what {entry.entered_by} entered: check your source, or enter your value anew"

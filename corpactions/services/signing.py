@@ -10,7 +10,7 @@ from corpactions.models import Circular, CorporateAction, EventKind, Rejection, 
 from corpactions.queries.review import review_revision
 from corpactions.queries.roles import Role, require
 from corpactions.queries.signatures import SIGNATURES_NEEDED, valid_signatures, why_not_sign
-from corpactions.services import mail
+from corpactions.services import mail, second_factor
 from corpactions.services.determining import reopen_results
 from corpactions.services.drafting import lock_proposal, stated_reason, summary_of
 from corpactions.services.listing import finish_day
@@ -27,8 +27,24 @@ EVENTS = {
 }
 
 
+def sign_with_code(
+    *, actor: User, now: datetime, revision_id: int, digest: str, code: str
+) -> Circular | None:
+    """What every screen signs through: checks the code of the officer's authenticator, then signs.
+
+    Call it outside a transaction, so that a wrong code stays counted after the refusal.
+    """
+    require(actor, Role.OFFICER)
+    second_factor.verify_code(actor=actor, code=code)
+    return sign(actor=actor, now=now, revision_id=revision_id, digest=digest)
+
+
 def sign(*, actor: User, now: datetime, revision_id: int, digest: str) -> Circular | None:
-    """Signs the digest that the officer saw. Returns the circular, where this signature published it."""
+    """Signs the digest that the officer saw. Returns the circular, where this signature published it.
+
+    It asks for no code, so it is for rehearsals and programs with shell access alone. It locks the share,
+    and refuses whoever is not a second person to everyone who wrote, submitted or signed the terms.
+    """
     require(actor, Role.OFFICER)
     with operation(actor=actor, now=now, reason="signed") as op:
         action, revision = lock_proposal(revision_id)

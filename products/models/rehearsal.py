@@ -3,6 +3,12 @@ from django.db import models
 
 from products.models.base import guard, never_deleted
 
+# Logins alone make no book, so a first user may be created before a replay.
+HAS_A_BOOK = (
+    "EXISTS (SELECT FROM products_auditlink "
+    "WHERE seals - ARRAY['corpactions_loginstate', 'corpactions_userchange'] <> jsonb_build_object())"
+)
+
 
 class Rehearsal(models.Model):
     """Its one row marks the database, for good, as not a real book."""
@@ -15,11 +21,7 @@ class Rehearsal(models.Model):
         constraints = [models.CheckConstraint(condition=models.Q(id=1), name="one_rehearsal")]
         triggers = [
             never_deleted(),
-            guard(
-                "empty_book_only",
-                pgtrigger.Insert,
-                {"a real book cannot become a rehearsal": "EXISTS (SELECT FROM products_auditlink)"},
-            ),
+            guard("empty_book_only", pgtrigger.Insert, {"a real book cannot become a rehearsal": HAS_A_BOOK}),
         ]
 
     def __str__(self) -> str:

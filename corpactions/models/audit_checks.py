@@ -1,0 +1,18 @@
+from django.db import models
+
+from products.models.base import append_only
+
+
+class AuditCheck(models.Model):
+    """The outcome of one verification by the worker."""
+
+    checked_at = models.DateTimeField(help_text="By the real clock.")
+    last_link = models.BigIntegerField(help_text="The chain's length then.")
+    head = models.CharField(max_length=64, blank=True, help_text="The digest of that link.")
+    faults = models.JSONField(help_text="What was found, in sentences.")
+
+    class Meta:
+        triggers = [append_only()]
+
+    def __str__(self) -> str:
+        return f"Audit check of {self.checked_at}"
