@@ -2,17 +2,19 @@
 
 import datetime as dt
 from collections import defaultdict
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from decimal import Decimal
-from typing import Any, TypeVar
+from typing import Any, NamedTuple, TypeVar
 
 from corpactions.calc.announcement import Announcement
 from corpactions.calc.events import KINDS
+from corpactions.notices.ledger import MOST_PLACES, Ledger, Span
 from products.errors import Refusal
 
 T = TypeVar("T")
 
 BODY = "the body"
+MOST_QUOTED = 6
 REQUIRED = ("company", "isin", "kind", "currency", "last_cum_date", "ex_date", "products")
 PLAIN_WORDS = {
     "amends": "number of the earlier circular",
@@ -33,38 +35,63 @@ def in_words(field: str) -> str:
     return "ratio" if field in RATIO_TERMS else PLAIN_WORDS.get(field, field.replace("_", " "))
 
 
+class Claim(NamedTuple):
+    where: str  # the part of the notice, in words
+    at: Span | None
+
+
 class Findings:
-    def __init__(self) -> None:
+    """A claim counts as accounted for once its field is settled, so one that nobody asks for is reported."""
+
+    def __init__(self, text: str = "") -> None:
+        self.ledger = Ledger(text)
         self.warnings: list[str] = []
         self._doubted: set[str] = set()
-        self._claims: dict[str, dict[Any, list[str]]] = defaultdict(dict)
+        self._claims: dict[str, dict[Any, list[Claim]]] = defaultdict(dict)
 
-    def warn(self, sentence: str) -> None:
+    def warn(self, sentence: str, *about: Span | None) -> None:
         self.warnings.append(sentence)
+        self.ledger.account_for(*about)
 
-    def doubt(self, field: str, predicate: str) -> None:
+    def doubt(self, field: str, predicate: str, *about: Span | None) -> None:
         """Warns of a field, which then needs no second warning for being empty."""
         self._doubted.add(in_words(field))
-        self.warn(f"The {in_words(field)} {predicate}.")
+        self.warn(f"The {in_words(field)} {predicate}.", *about)
 
     def doubts(self, field: str) -> bool:
         return in_words(field) in self._doubted
 
-    def parsed(self, field: str, parse: Callable[[Any], T], written: object) -> T | None:
+    def parsed(
+        self, field: str, parse: Callable[[Any], T], written: object, at: Span | None = None
+    ) -> T | None:
         if written is None or written == "":
             return None
         try:
             return parse(written)
         except Refusal as refusal:
-            self.doubt(field, f"cannot be read: {refusal.faults[0].cause}")
+            quote = f" from {self.ledger.quote(at)}" if at else ""
+            self.doubt(field, f"cannot be read{quote}: {refusal.faults[0].cause}", at)
             return None
 
-    def claim(self, field: str, value: object, where: str = BODY) -> None:
-        if value is not None and where not in (places := self._claims[field].setdefault(value, [])):
-            places.append(where)
+    def cited(self, field: str, parse: Callable[[Any], T], written: object, at: Span | None) -> T | None:
+        """The value of a field that is given in one place."""
+        if (value := self.parsed(field, parse, written, at)) is not None:
+            self.ledger.cite(field, at)
+        return value
 
-    def read(self, field: str, parse: Callable[[Any], object], written: object, where: str = BODY) -> None:
-        self.claim(field, self.parsed(field, parse, written), where)
+    def claim(self, field: str, value: object, where: str = BODY, at: Span | None = None) -> None:
+        if value is not None:
+            self._claims[field].setdefault(value, []).append(Claim(where, at))
+
+    def read(
+        self,
+        field: str,
+        parse: Callable[[Any], object],
+        written: object,
+        where: str = BODY,
+        at: Span | None = None,
+    ) -> None:
+        self.claim(field, self.parsed(field, parse, written, at), where, at)
 
     def claimed(self, field: str) -> list[Any]:
         return list(self._claims[field])
@@ -72,33 +99,72 @@ class Findings:
     def settled(self, field: str, show: Callable[[Any], str] = str) -> Any:
         """The value that the body gives, unless it is outvoted or the body contradicts itself."""
         claims = self._claims[field]
-        if len(claims) < 2:
-            return next(iter(claims), None)
-        most = max(map(len, claims.values()))
+        value = next(iter(claims), None) if len(claims) < 2 else self._by_vote(field, show)
+        if value is not None:
+            body_first = sorted(claims[value], key=lambda claim: claim.where != BODY)
+            self.ledger.cite(field, *(claim.at for claim in body_first))
+        return value
+
+    def _by_vote(self, field: str, show: Callable[[Any], str]) -> Any:
+        claims = self._claims[field]
+        parts = {value: list(dict.fromkeys(one.where for one in made)) for value, made in claims.items()}
+        most = max(map(len, parts.values()))
         best = [
             value
-            for value, places in claims.items()
+            for value, places in parts.items()
             if len(places) == most and any(place.startswith(BODY) for place in places)
         ]
         value = best[0] if len(best) == 1 else None
-        quoted = "; ".join(f"{show(v)} in {' and '.join(places)}" for v, places in list(claims.items())[:6])
+        quoted = []
+        for one in list(claims)[:MOST_QUOTED]:
+            places = [claim.at for claim in claims[one] if claim.at]
+            quote = f" ({self.ledger.quote(places[0])})" if places else ""
+            quoted.append(f"{show(one)} in {' and '.join(parts[one])}{quote}")
+            self.ledger.account_for(*places)
         outcome = "Nothing settles it" if value is None else f"It is read as {show(value)}"
-        self.doubt(field, f"is given in different ways: {quoted}. {outcome}")
+        self.doubt(field, f"is given in different ways: {'; '.join(quoted)}. {outcome}")
         return value
 
     def conclude(self, stated: dict[str, Any]) -> dict[str, Any]:
-        """The action as JSON, with a warning for all that would keep it from being drafted."""
+        """The action as JSON with its sources, and a warning for all that is missing or not understood."""
         action = as_json(stated)
         event = KINDS.get(action.get("kind") or "")
         terms = {term.name: None for term in event.terms() if term.required} if event else {}
         action["terms"] = terms | (action.get("terms") or {})
-        if action.get("function") != "cancel":
+        values = flattened(action)
+        unsettled = [path for path, value in values.items() if not value and self.doubts(_name(path))]
+        unread = self._report_unread()
+        if action.get("function") not in ("cancel", "reverse"):
             required = {name: action.get(name) for name in (*REQUIRED, *(event.requires if event else ()))}
             for field, value in (required | {name: action["terms"][name] for name in terms}).items():
                 if not value and not self.doubts(field):
-                    self.doubt(field, "is not stated")
+                    self.doubt(field, "was not found")
             self._check(action)
-        return action | {"warnings": self.warnings}
+        sources = {
+            path: self.ledger.as_source(places)
+            for path, value in values.items()
+            if value and (places := self._places(_name(path)))
+        }
+        return action | {
+            "warnings": self.warnings,
+            "sources": sources,
+            "unread": unread,
+            "unsettled": unsettled,
+        }
+
+    def _places(self, field: str) -> list[Span]:
+        return self.ledger.places(field) or self.ledger.places("ratio" if field in RATIO_TERMS else field)
+
+    def _report_unread(self) -> list[dict[str, Any]]:
+        """One warning for each sentence or field that holds something unexplained."""
+        unread, by_context = self.ledger.unread(), defaultdict(list)
+        for mention in unread:
+            by_context[mention.context].append(mention)
+        for context, mentions in by_context.items():
+            named = dict.fromkeys(f"the {one.noun} {self.ledger.quote(one.at)}" for one in mentions)
+            within = "" if context == mentions[0].at else f", in {self.ledger.quote(context)}"
+            self.warn(f"Not understood: {', '.join(list(named)[:MOST_PLACES])}{within}.")
+        return [self.ledger.as_source([mention.at]) for mention in unread[:MOST_PLACES]]
 
     def _check(self, action: dict[str, Any]) -> None:
         try:
@@ -110,6 +176,16 @@ class Findings:
                     self.warn(f"Check the {in_words(field)}: {fault.cause}.")
                 elif not self.doubts(field):
                     self.doubt(fault.field, fault.cause)
+
+
+def flattened(action: Mapping[str, Any]) -> dict[str, Any]:
+    """The fields by the names that `sources` has for them, such as "isin" and "terms.held"."""
+    terms = {f"terms.{name}": value for name, value in (action.get("terms") or {}).items()}
+    return {name: value for name, value in action.items() if name != "terms"} | terms
+
+
+def _name(path: str) -> str:
+    return path.removeprefix("terms.")
 
 
 def as_json(value: Any) -> Any:

@@ -1,6 +1,7 @@
 """An action in JSON. What it leaves out is a warning, and what it gets wrong is refused."""
 
 import json
+import re
 from collections.abc import Callable
 from typing import Any
 
@@ -8,10 +9,13 @@ from corpactions.calc.announcement import ABOUT_THE_NOTICE, Announcement, circul
 from corpactions.calc.events import event_kind
 from corpactions.calc.fields import JSON, Fields, each, text
 from corpactions.notices.findings import Findings
+from corpactions.notices.ledger import Span
+from corpactions.notices.limits import MOST_CHARACTERS
 from corpactions.notices.notice import BLANK
 from products.errors import Faults, Refusal
 
 FUNCTIONS = ("new", "replace", "cancel", "reverse")
+MEMBER = re.compile(r'"(\w{1,40})"\s*:\s*(?:"(?:[^"\\]|\\.)*"|\[[^][{}]*\]|[\w.+-]*)')
 
 
 def recognises(content: str) -> bool:
@@ -26,7 +30,8 @@ def read(content: str) -> dict[str, Any]:
         "function": given.optional("function", _one_of(*FUNCTIONS), "new"),
         "amends": given.optional("amends", circular_number),
     }
-    findings = Findings()
+    findings = Findings(content)
+    _cite(findings, content)
     findings.warnings += given.optional("warnings", each(lambda value: text(value, 5000), "warnings"), ())
     try:
         action = Announcement.from_json(data).to_json()
@@ -37,6 +42,14 @@ def read(content: str) -> dict[str, Any]:
         action = {k: v for k, v in data.items() if k in BLANK and k not in ABOUT_THE_NOTICE and v is not None}
     given.faults.refuse()
     return findings.conclude(action | about)
+
+
+def _cite(findings: Findings, content: str) -> None:
+    """A field's place is its first key: the `sources` of an earlier reading come after the fields."""
+    for member in MEMBER.finditer(content[:MOST_CHARACTERS]):
+        is_of_successor = content.rfind("[", 0, member.start()) > content.rfind("]", 0, member.start())
+        if not is_of_successor and not findings.ledger.places(member[1]):
+            findings.ledger.cite(member[1], Span(*member.span()))
 
 
 def _parsed(content: str) -> dict[str, Any]:

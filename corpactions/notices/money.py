@@ -5,6 +5,7 @@ from decimal import Decimal
 from typing import NamedTuple
 
 from corpactions.notices.findings import BODY, Findings
+from corpactions.notices.ledger import Span
 from products.currencies import PENCE, POUNDS, convert
 
 # Shares that cost, or dividends that pay, fewer pence than this are rare among listed derivatives.
@@ -19,35 +20,36 @@ class Money(NamedTuple):
         return f"{self.unit or ''} {self.figure:f}".strip()
 
 
-class Purse:
+class AmountCollector:
     """Gathers the amounts of a notice. Pounds become pence where it mixes both."""
 
     def __init__(self, findings: Findings) -> None:
         self.findings = findings
-        self._amounts: dict[str, list[tuple[Money, str]]] = defaultdict(list)
+        self._amounts: dict[str, list[tuple[Money, str, Span | None]]] = defaultdict(list)
 
-    def claim(self, term: str, money: Money | None, where: str = BODY) -> None:
+    def claim(self, term: str, money: Money | None, where: str = BODY, at: Span | None = None) -> None:
         if money:
-            self._amounts[term].append((money, where))
+            self._amounts[term].append((money, where, at))
 
     def has(self, term: str) -> bool:
         return bool(self._amounts.get(term))
 
     def drop(self, term: str, because: str) -> None:
-        self._amounts.pop(term, None)
-        self.findings.doubt(term, because)
+        places = [at for *_, at in self._amounts.pop(term, []) if at]
+        quotes = ", ".join(dict.fromkeys(map(self.findings.ledger.quote, places)))
+        self.findings.doubt(term, f"({quotes}) {because}" if quotes else because, *places)
 
     def settled(self) -> tuple[str | None, dict[str, Decimal | None]]:
         """The currency, and each amount in it."""
-        in_pence = any(money.unit == PENCE for claims in self._amounts.values() for money, _ in claims)
+        in_pence = any(money.unit == PENCE for claims in self._amounts.values() for money, *_ in claims)
         units: dict[str, set[str]] = defaultdict(set)
         for term, claims in self._amounts.items():
-            for (figure, unit), where in claims:
+            for (figure, unit), where, at in claims:
                 if in_pence and unit == POUNDS:
                     figure, unit = convert(figure, POUNDS, PENCE), PENCE
                 units[term] |= {unit} if unit else set()
-                self.findings.claim("currency", unit, where)
-                self.findings.claim(term, figure, where)
+                self.findings.claim("currency", unit, where, at)
+                self.findings.claim(term, figure, where, at)
         currency = self.findings.settled("currency")
         terms = {term: self._figure(term, currency, named) for term, named in units.items()}
         return currency, terms

@@ -19,6 +19,9 @@ BLANK: dict[str, Any] = {field.name: None for field in fields(Announcement) if f
     "language": None,
     "function": "new",
     "amends": None,
+    "sources": {},  # by field, the place that its value came from
+    "unread": [],  # the places that were not understood
+    "unsettled": [],  # the fields that the notice speaks of, and leaves open or in doubt
 }
 
 

@@ -5,7 +5,7 @@ from decimal import Decimal
 from fractions import Fraction
 
 from corpactions.calc.events import KINDS
-from corpactions.notices.findings import Findings
+from corpactions.notices.findings import RATIO_TERMS, Findings
 from products.figures import rounded
 
 PLACES = 12
@@ -37,14 +37,13 @@ class Ratio:
 
 
 def ratio_terms(findings: Findings, kind: str | None) -> dict[str, Decimal]:
-    if not (ratio := findings.settled("ratio")):
-        return {}
+    """A kind that has no ratio leaves the claims unsettled, and so they are reported."""
     names = {term.name for term in KINDS[kind].terms()} if kind else {"shares_per_share"}
+    if names.isdisjoint(RATIO_TERMS) or not (ratio := findings.settled("ratio")):
+        return {}
     for old, new in (("held", "offered"), ("shares_before", "shares_after")):
         if old in names:
             return {old: ratio.old, new: ratio.new}
-    if "shares_per_share" not in names:
-        return {}
     each = ratio.new if ratio.old == 1 else Decimal(f"{rounded(ratio.value, PLACES).normalize():f}")
     if each != ratio.value:
         findings.doubt("ratio", f"of {ratio.new:f} for {ratio.old:f} is rounded to {each:f} a share")

@@ -1,8 +1,9 @@
 """Finds out what form a notice has, and hands it to the reader of that form."""
 
-from corpactions.notices import json_notice, mt564, own_circular, pdf, seev
+from corpactions.notices import json_notice, own_circular, pdf
 from corpactions.notices.decoding import decoded, plain_lines
 from corpactions.notices.limits import MOST_BYTES, MOST_CHARACTERS
+from corpactions.notices.messages import mt564, seev
 from corpactions.notices.notice import Notice
 from corpactions.notices.prose import reader as prose
 from products.errors import Refusal

@@ -3,16 +3,15 @@
 from datetime import date
 from typing import Any
 
-from corpactions.calc.announcement import ABOUT_THE_NOTICE
-from corpactions.calc.events import KINDS, Effect, Unit
+from corpactions.calc.events import KINDS, Effect
 from corpactions.calc.purposes import Purpose
 from corpactions.models import CorporateAction, Source
+from corpactions.notices.replacing import AMOUNTS, replaced, stated_in
 from corpactions.queries.shares import find_share, proposed_successors, traded_products
 from products.calendars import previous_trading_day
 from products.errors import Refusal
 
 PURPOSES = {"replace": Purpose.AMEND, "cancel": Purpose.WITHDRAW, "reverse": Purpose.REVERSE}
-AMOUNTS = {term.name for kind in KINDS.values() for term in kind.terms() if term.unit is Unit.MONEY}
 NO_CIRCULAR: dict[str, Any] = {"circular": None, "date": None, "signed_by": []}
 
 
@@ -56,16 +55,10 @@ def editable_content(action: CorporateAction) -> dict[str, Any]:
 
 def proposed_content(source: Source) -> dict[str, Any]:
     """What the notice states, over the terms that it replaces, with the book's and calendar's proposals."""
-    stated = {
-        k: v for k, v in source.reading.items() if k not in ABOUT_THE_NOTICE and v not in (None, [], {})
-    }
-    if not any(stated.get("terms", {}).values()):
-        stated.pop("terms", None)
     action = action_of(source)
-    content = editable_content(action) if action else {}
-    if stated.get("ex_date", content.get("ex_date")) != content.get("ex_date"):
-        content |= {"last_cum_date": None, "sequence": None}
-    return with_proposals(content | stated)
+    return with_proposals(
+        replaced(editable_content(action), source.reading) if action else stated_in(source.reading)
+    )
 
 
 def with_proposals(content: dict[str, Any], *, successors: bool = False) -> dict[str, Any]:

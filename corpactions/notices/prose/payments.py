@@ -4,7 +4,7 @@ import re
 from collections.abc import Mapping
 
 from corpactions.notices.findings import Findings
-from corpactions.notices.money import Purse
+from corpactions.notices.money import AmountCollector
 from corpactions.notices.prose.amounts import AMOUNT, FIGURE, NUMBER, money_of
 from corpactions.notices.prose.document import ASIDE, Document, Passage
 from corpactions.notices.prose.kinds import SPECIAL
@@ -53,8 +53,8 @@ INSTALMENTS = r"instal+ments?|tranche[sn]?\b|\braten\b|teilbeträge"
 EXCHANGE_RATE = r"exchange rate|reference rate|wechselkurs|referenzkurs"
 
 
-def gather_amounts(document: Document, findings: Findings, kind: str | None) -> Purse:
-    purse, cues = Purse(findings), CUES.get(kind, {})
+def gather_amounts(document: Document, findings: Findings, kind: str | None) -> AmountCollector:
+    purse, cues = AmountCollector(findings), CUES.get(kind, {})
     for sentence, passage in document.sentences(without=ASIDE):
         for term, written in _assigned(sentence, passage, cues):
             if term in ("unused", None):

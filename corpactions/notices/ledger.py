@@ -1,0 +1,64 @@
+"""The account of a notice: where each value came from, and what no reader could explain."""
+
+from collections import defaultdict
+from typing import Any, NamedTuple
+
+LONGEST_QUOTE = 160
+MOST_PLACES = 50
+
+
+class Span(NamedTuple):
+    """A place in the notice's text."""
+
+    start: int
+    end: int
+
+    def through(self, other: "Span") -> "Span":
+        return Span(min(self.start, other.start), max(self.end, other.end))
+
+
+class Mention(NamedTuple):
+    """Something that could be a term, such as an amount. It must be used, dismissed or reported."""
+
+    noun: str
+    at: Span
+    context: Span
+
+
+class Ledger:
+    def __init__(self, text: str) -> None:
+        self.text = text
+        self._mentions: list[Mention] = []
+        self._accounted = bytearray(len(text))
+        self._cited: dict[str, list[Span]] = defaultdict(list)
+
+    def enter(self, noun: str, at: Span, context: Span | None = None) -> None:
+        self._mentions.append(Mention(noun, at, context or at))
+
+    def account_for(self, *places: Span | None) -> None:
+        """What stands there was used, is known to be irrelevant, or has a warning of its own."""
+        for start, end in filter(None, places):
+            self._accounted[start:end] = b"\1" * (end - start)
+
+    def cite(self, field: str, *places: Span | None) -> None:
+        """Records where a field's value stands."""
+        self.account_for(*places)
+        self._cited[field] += filter(None, places)
+
+    def places(self, field: str) -> list[Span]:
+        return list(dict.fromkeys(self._cited[field]))
+
+    def is_open(self, at: Span) -> bool:
+        return 0 in self._accounted[at.start : at.end]
+
+    def unread(self) -> list[Mention]:
+        return sorted((one for one in self._mentions if self.is_open(one.at)), key=lambda one: one.at)
+
+    def quote(self, at: Span) -> str:
+        words = " ".join(self.text[at.start : at.end].split())
+        return f"“{words[:LONGEST_QUOTE]}{'…' * (len(words) > LONGEST_QUOTE)}”"
+
+    def as_source(self, places: list[Span]) -> dict[str, Any]:
+        """The first place to the letter, and the offsets of them all."""
+        text = self.text[places[0].start : places[0].end]
+        return {"text": text, "places": [list(place) for place in places[:MOST_PLACES]]}
