@@ -6,9 +6,11 @@ from django.db import close_old_connections
 
 from corpactions.models import Pulse, Upload
 from corpactions.models.uploads import QUEUED
+from corpactions.queries.audit_checks import is_check_due
 from corpactions.queries.due import due_shares
 from corpactions.queries.mail import due_mail
 from corpactions.services.advancing import advance_share
+from corpactions.services.audit_checks import check_audit_trail
 from corpactions.services.mail_delivery import send_due
 from corpactions.services.pulses import show_life
 from corpactions.services.uploading import run_next_upload
@@ -28,6 +30,8 @@ def sweep() -> None:
         load_upload.delay()
     if due_mail().exists():
         send_mail.delay()
+    if is_check_due():
+        verify_audit_trail.delay()
     show_life(Pulse.WORKER)
 
 
@@ -47,6 +51,14 @@ def send_mail() -> None:
     with lock_aside(Lock.MAIL, wait=False) as is_ours:
         if is_ours:
             send_due()
+
+
+@shared_task(**OUTSIDE)
+def verify_audit_trail() -> None:
+    """It can read for minutes, so it stays off the workers that adjust."""
+    with lock_aside(Lock.VERIFICATION, wait=False) as is_ours:
+        if is_ours and is_check_due():
+            check_audit_trail()
 
 
 @shared_task

@@ -5,27 +5,29 @@ from typing import Any
 
 from django import forms
 from django.contrib import admin
-from django.contrib.auth import update_session_auth_hash
 from django.contrib.auth.models import User
-from django.contrib.auth.password_validation import validate_password
 from django.contrib.postgres.aggregates import StringAgg
-from django.db.models import QuerySet
+from django.db.models import Exists, OuterRef, QuerySet
 from django.http import HttpRequest, HttpResponse, HttpResponseBase
 from django.shortcuts import get_object_or_404, redirect
 from django.views.decorators.http import require_POST
+from django_otp.plugins.otp_totp.models import TOTPDevice
 
+from corpactions.admin import passwords, rights
 from corpactions.admin.columns import Column, state
 from corpactions.admin.listing import Listing
-from corpactions.models import Officer
+from corpactions.models import Officer, VouchRequest
+from corpactions.queries.logins import PEOPLE
+from corpactions.queries.rights import administrators_and_officers
 from corpactions.queries.roles import GROUPS, Role
+from corpactions.queries.vouching import why_not_ready
 from corpactions.screens.access import View, by, for_roles
-from corpactions.screens.forms import Form, password_field
+from corpactions.screens.forms import Form
 from corpactions.screens.pages import attempt, done, form_page, posted
 from corpactions.screens.site import site
 from corpactions.services import officers, users
+from corpactions.templatetags.screens import badge
 from products.queries.exports import Export
-
-PEOPLE = User.objects.exclude(username__startswith="system:")
 
 
 class UserForm(Form):
@@ -41,7 +43,6 @@ class UserForm(Form):
         help_text="An officer is nominated under Officers.",
     )
     is_active = forms.BooleanField(label="May log in", required=False)
-    password = password_field("New password", new=True, help_text="At least 12 characters.")
 
     def __init__(self, data: Any, user: User) -> None:
         roles = list(user.groups.values_list("name", flat=True)) if user.pk else []
@@ -49,7 +50,6 @@ class UserForm(Form):
         super().__init__(data, initial=details | {"roles": roles})
         self.user = user
         self.fields["username"].disabled = bool(user.pk)  # the history knows it by this name
-        self.fields["password"].required = not user.pk
 
     def clean_username(self) -> str:
         name: str = self.cleaned_data["username"]
@@ -57,26 +57,24 @@ class UserForm(Form):
             raise forms.ValidationError("This name is taken.")
         return name
 
-    def clean_password(self) -> str:
-        password: str = self.cleaned_data["password"]
-        if password:
-            validate_password(password, User(username=self.cleaned_data.get("username", "")))
-        return password
-
 
 @for_roles(Role.ADMINISTRATOR)
 def edit_user(request: HttpRequest, pk: int | None = None) -> HttpResponseBase:
     user = User() if pk is None else get_object_or_404(PEOPLE, pk=pk)
 
-    def perform(roles: list[Role], password: str, **details: Any) -> HttpResponse:
+    def perform(roles: list[Role], **details: Any) -> HttpResponse:
         vars(changed := copy(user)).update(details)
-        users.save_user(**by(request), user=changed, roles=roles, password=password)
-        if changed == request.user:
-            update_session_auth_hash(request, changed)
-        return done(request, f"{changed} is saved.", "admin:auth_user_change", changed.pk)
+        users.save_user(**by(request), user=changed, roles=roles)
+        if pk is None and changed.is_active:
+            return passwords.hand_over_link(request, changed)
+        return done(request, f"{changed} is saved.", passwords.USER_PAGE, changed.pk)
 
+    intro = (
+        "People choose their own password, through a link. A login that you add, reactivate or give a role "
+        "is no second pair of eyes until an officer has vouched for it."
+    )
     title = f"Edit {user}" if pk else "Add a user"
-    return form_page(request, UserForm(posted(request), user), perform, title, button="Save")
+    return form_page(request, UserForm(posted(request), user), perform, title, button="Save", intro=intro)
 
 
 @admin.register(User, site=site)
@@ -90,6 +88,9 @@ class Users(Listing):
         Column("Superuser", "is_superuser", lambda it_is: "All roles but officer" * it_is),
         Column("Last login", "last_login"),
         Column("Status", "is_active", lambda it_is: "Active" if it_is else "Inactive"),
+        Column("Authenticator", "has_authenticator", lambda it_has: "Set up" if it_has else "None"),
+        Column("Vouched for", "is_unvouched", lambda waits: badge("pending") if waits else "Yes"),
+        Column("Warning", "in_both_roles", lambda it_is: "Administrator and officer" * it_is),
     )
     search_fields = ("username", "first_name", "last_name", "email")
     search_help_text = "Login, name or e-mail"
@@ -99,13 +100,33 @@ class Users(Listing):
     related_template = "admin/_user.html"
 
     def get_queryset(self, request: HttpRequest) -> QuerySet[User]:
-        return PEOPLE.annotate(roles=StringAgg("groups__name", ", ", distinct=True))
+        return PEOPLE.annotate(
+            roles=StringAgg("groups__name", ", ", distinct=True),
+            has_authenticator=Exists(TOTPDevice.objects.filter(user=OuterRef("pk"), confirmed=True)),
+            is_unvouched=Exists(VouchRequest.objects.open().filter(user=OuterRef("pk"))),
+            in_both_roles=Exists(administrators_and_officers().filter(pk=OuterRef("pk"))),
+        )
 
     def related(self, request: HttpRequest, row: User) -> dict[str, Any]:
-        return {"changes": row.changes.select_related("changed_by").order_by("-id")}
+        return {
+            "changes": row.changes.select_related("changed_by").order_by("-id"),
+            "open_requests": row.vouch_requests.open()
+            .values("requested_at", "cause")
+            .order_by("requested_at")
+            .distinct(),
+            "why_not_ready": why_not_ready(row),
+        }
 
     def pages(self) -> dict[str, tuple[str, View]]:
-        return {"add": ("add/", edit_user), "edit": ("<int:pk>/edit/", edit_user)}
+        return {
+            "add": ("add/", edit_user),
+            "edit": ("<int:pk>/edit/", edit_user),
+            "reset_password": ("<int:pk>/reset-password/", passwords.reset_password),
+            "reset_authenticator": ("<int:pk>/reset-authenticator/", passwords.reset_authenticator),
+            "set_password": ("set-password/<uidb64>/<token>/", passwords.SetPassword.as_view()),
+            "rights": ("rights/", rights.show),
+            "rights_export": ("rights/export/", rights.export),
+        }
 
 
 class NominationForm(Form):

@@ -4,20 +4,15 @@ from django import forms
 from django.contrib.auth import authenticate
 from django.http import HttpRequest
 
+from corpactions.screens.accounts import code_field
 from corpactions.screens.forms import Form, ReasonField, password_field
 
 
 class ProofForm(Form):
-    """Shows that the officer is at the keyboard. A wrong password counts towards the login's lock."""
+    """Shows that the login's owner is at the keyboard. A wrong password counts towards the login's lock."""
 
     password = password_field()
-    code = forms.RegexField(
-        r"^[0-9]{3} ?[0-9]{3}$",
-        strip=True,
-        label="Code from your authenticator",
-        error_messages={"invalid": "A code has six digits."},
-        widget=forms.TextInput({"inputmode": "numeric", "autocomplete": "one-time-code"}),
-    )
+    code = code_field()
 
     def __init__(self, request: HttpRequest, data: Any, *, with_code: bool = True, **options: Any) -> None:
         super().__init__(data, **options)
@@ -33,6 +28,10 @@ class ProofForm(Form):
 
 class SignForm(ProofForm):
     digest = forms.CharField(widget=forms.HiddenInput)
+
+
+class VouchForm(ProofForm):
+    seen = forms.IntegerField(required=False, widget=forms.HiddenInput)
 
 
 class RejectForm(Form):

@@ -1,6 +1,6 @@
 from django.urls import path
 
-from corpactions.approvals import views
+from corpactions.approvals import people, views
 
 app_name = "approvals"
 urlpatterns = [
@@ -8,7 +8,8 @@ urlpatterns = [
     path("<int:pk>/", views.review, name="review"),
     path("<int:pk>/sign/", views.sign, name="sign"),
     path("<int:pk>/reject/", views.reject, name="reject"),
-    path("authenticator/", views.enrol, name="enrol"),
-    path("nominations/<int:pk>/", views.consent, name="consent"),
-    path("nominations/<int:pk>/decline/", views.decline, name="decline"),
+    path("authenticator/", people.enrol, name="enrol"),
+    path("nominations/<int:pk>/", people.consent, name="consent"),
+    path("nominations/<int:pk>/decline/", people.decline, name="decline"),
+    path("logins/<int:pk>/", people.vouch, name="vouch"),
 ]

@@ -1,23 +1,23 @@
 from typing import Any
 
-import segno
 from django.contrib import messages
-from django.http import HttpRequest, HttpResponse, HttpResponseBase
-from django.shortcuts import get_object_or_404, redirect
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import get_object_or_404
 from django.views.decorators.http import require_POST, require_safe
 
-from corpactions.approvals.forms import ProofForm, RejectForm, SignForm
+from corpactions.approvals.forms import RejectForm, SignForm
 from corpactions.calc.purposes import Purpose
 from corpactions.documents.circular import compose
 from corpactions.models import Officer, Revision
 from corpactions.queries import agenda
 from corpactions.queries.editions import edition_of
-from corpactions.queries.roles import Role
+from corpactions.queries.roles import Role, why_not_counted
 from corpactions.queries.signatures import valid_signatures, why_not_sign
+from corpactions.queries.vouching import awaiting_vouch, why_not_ready
 from corpactions.screens import preview
 from corpactions.screens.access import by, for_roles, has_role, user_of
-from corpactions.screens.pages import attempt, done, form_page, page, posted
-from corpactions.services import officers, second_factor, signing
+from corpactions.screens.pages import done, page
+from corpactions.services import second_factor, signing
 from products.errors import Refusal
 from products.queries import clock
 
@@ -36,6 +36,8 @@ def inbox(request: HttpRequest) -> HttpResponse:
         today=clock.business_date(now),
         prices=[price for price in agenda.open_prices(now) if price.pending],
         nominations=Officer.objects.nominated().select_related("user", "nominated_by"),
+        to_vouch_for=[(person, why_not_ready(person)) for person in awaiting_vouch()],
+        not_counted=has_role(request, Role.OFFICER) and why_not_counted(user),
         must_enrol=has_role(request, Role.OFFICER) and _must_enrol(request),
     )
 
@@ -76,56 +78,6 @@ def reject(request: HttpRequest, pk: int) -> HttpResponse:
             return done(request, "Rejected. Market supervision has been told.", "approvals:inbox")
     messages.error(request, "Nothing was rejected. " + " ".join(map(str, form.non_field_errors())))
     return _review_page(request, revision, reject_form=form)
-
-
-@for_roles(Role.OFFICER)
-def enrol(request: HttpRequest) -> HttpResponseBase:
-    if second_factor.is_enrolled(user_of(request)):
-        return done(request, "Your authenticator is set up.", "approvals:inbox")
-
-    def perform(code: str, password: None) -> HttpResponse:
-        second_factor.enrol(**by(request), code=code)
-        return redirect("approvals:enrol")
-
-    address = second_factor.device_to_enrol(actor=user_of(request)).config_url
-    return form_page(
-        request,
-        ProofForm(request, posted(request)),
-        perform,
-        "Set up your authenticator",
-        "approvals/enrol.html",
-        button="Set up",
-        qr_code=segno.make(address).svg_data_uri(scale=4, light="white"),
-        key=address.partition("secret=")[2].partition("&")[0],
-    )
-
-
-@for_roles(Role.OFFICER)
-def consent(request: HttpRequest, pk: int) -> HttpResponseBase:
-    nomination, user = get_object_or_404(Officer, pk=pk), user_of(request)
-
-    def perform(password: None, code: str = "") -> HttpResponse:
-        second_factor.verify_code(actor=user, code=code)
-        officers.consent(**by(request), officer_id=pk)
-        return done(request, f"{nomination} is now an officer.", "approvals:inbox")
-
-    return form_page(
-        request,
-        ProofForm(request, posted(request), with_code=second_factor.needs_code(user)),
-        perform,
-        f"Appoint {nomination}",
-        button="Consent",
-        intro=f"{nomination.nominated_by} has nominated the login {nomination.user}. Consent only if you "
-        "know that it is in the hands of this person, and of nobody else.",
-    )
-
-
-@for_roles(Role.OFFICER)
-@require_POST
-def decline(request: HttpRequest, pk: int) -> HttpResponse:
-    get_object_or_404(Officer.objects.nominated(), pk=pk)
-    attempt(request, lambda: officers.revoke(**by(request), officer_id=pk), "The nomination is declined.")
-    return redirect("approvals:inbox")
 
 
 def _revision(pk: int) -> Revision:

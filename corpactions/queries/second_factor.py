@@ -10,8 +10,12 @@ from products.queries.clock import is_demo
 MAY_ENROL = (Role.OFFICER, Role.SUPERVISION)
 
 
+def device_id(user: User) -> int | None:
+    return TOTPDevice.objects.filter(user=user, confirmed=True).values_list("id", flat=True).first()
+
+
 def is_enrolled(user: User) -> bool:
-    return bool(TOTPDevice.objects.filter(user=user, confirmed=True).exists())
+    return device_id(user) is not None
 
 
 def needs_code(user: User) -> bool:

@@ -1,10 +1,11 @@
-"""The auditor's check: chain, seals, signatures, and that live contracts follow from the ledger."""
+"""The auditor's check: chain, seals, logins, guards, signatures, and contracts against the ledger."""
 
 from collections.abc import Iterable, Iterator
 
 from django.db import connection, transaction
 
 from corpactions.models import Circular
+from corpactions.queries.logins import login_faults
 from corpactions.queries.signatures import verify_signatures
 from products.errors import Refusal
 from products.models import AuditLink, Series
@@ -29,8 +30,11 @@ BROKEN_STEPS = """
 """
 
 
-def audit_faults(heads: Iterable[str] = ()) -> list[str]:
-    """`heads` are digests published earlier. Only they can show a chain cut short, or rewritten whole."""
+def audit_faults(heads: Iterable[str] = (), *, after: int = 0) -> list[str]:
+    """`heads` are digests published earlier. Only they can show a chain cut short, or rewritten whole.
+
+    `after` a link that was verified before, it leaves out older links and checks of the whole book.
+    """
     is_outermost = not connection.in_atomic_block
     with transaction.atomic():
         if is_outermost:  # one snapshot, while work goes on
@@ -38,9 +42,12 @@ def audit_faults(heads: Iterable[str] = ()) -> list[str]:
         missing = [
             head for head in heads if not AuditLink.objects.filter(digest=head.strip().lower()).exists()
         ]
-        checks = (chain_faults, seal_faults, history_faults, _ledger_faults, _signature_faults, guard_faults)
-        return [f"the published head {head} is not in the chain" for head in missing] + [
-            fault for check in checks for fault in check()
+        whole_book = () if after else (history_faults, _ledger_faults, _signature_faults)
+        return [
+            *(f"the published head {head} is not in the chain" for head in missing),
+            *chain_faults(after),
+            *seal_faults(after),
+            *(fault for check in (*whole_book, login_faults, guard_faults) for fault in check()),
         ]
 
 

@@ -45,6 +45,7 @@ MENU: dict[str, list[tuple[str, str, str, tuple[Role, ...]]]] = {
     "Access": [
         ("Users", "group", _list("auth_user"), STAFF),
         ("Officers", "verified_user", _list("corpactions_officer"), STAFF),
+        ("Who could do what", "policy", "admin:auth_user_rights", STAFF),
         ("API tokens", "key", _list("products_apitoken"), STAFF),
     ],
 }

@@ -1,43 +1,40 @@
-"""An officer's authenticator (TOTP). It lasts as long as the appointment."""
+"""The authenticator (TOTP) of an officer or a supervisor."""
 
+from contextlib import nullcontext
 from datetime import datetime
 
 from django.contrib.auth.models import User
 from django.db import transaction
 from django_otp.plugins.otp_totp.models import TOTPDevice
 
-from corpactions.models import UserChange
-from corpactions.queries.roles import Role, require
+from corpactions.queries.roles import require
+from corpactions.queries.second_factor import MAY_ENROL, is_enrolled, needs_code
+from corpactions.services import login_record
+from corpactions.services.vouching import tell_officers_when_ready
 from products.errors import Refusal
-from products.queries.clock import is_demo
-from products.services.audit import operation
+from products.services.audit import Operation, operation
 
-
-def is_enrolled(user: User) -> bool:
-    return bool(TOTPDevice.objects.filter(user=user, confirmed=True).exists())
-
-
-def needs_code(user: User) -> bool:
-    return is_enrolled(user) or not is_demo()
+__all__ = ["device_to_enrol", "enrol", "forget_device", "is_enrolled", "needs_code", "verify_code"]
 
 
 def device_to_enrol(*, actor: User) -> TOTPDevice:
-    require(actor, Role.OFFICER)
+    require(actor, *MAY_ENROL)
     if is_enrolled(actor):
-        raise Refusal("you have an authenticator already: another needs a new appointment")
+        raise Refusal("you have an authenticator already: an administrator removes a lost one")
     return TOTPDevice.objects.filter(user=actor).first() or TOTPDevice.objects.create(
         user=actor, name="Signing", confirmed=False
     )
 
 
 def enrol(*, actor: User, now: datetime, code: str) -> None:
+    """For an officer or a supervisor who has none: confirms the new authenticator by its first code."""
     device = device_to_enrol(actor=actor)
     _verify(actor, code, confirmed=False)
-    with operation(actor=actor, now=now, reason="authenticator enrolled"):
-        TOTPDevice.objects.filter(pk=device.pk).update(confirmed=True)
-        UserChange.objects.create(
-            user=actor, description="authenticator enrolled", changed_by=actor, changed_at=now
-        )
+    with operation(actor=actor, now=now, reason="authenticator enrolled") as op:
+        with login_record.changing(op, actor):
+            if not TOTPDevice.objects.filter(pk=device.pk).update(confirmed=True):
+                raise Refusal("your login has been reset in the meantime")
+        tell_officers_when_ready(actor)
 
 
 def verify_code(*, actor: User, code: str) -> None:
@@ -45,13 +42,16 @@ def verify_code(*, actor: User, code: str) -> None:
         _verify(actor, code, confirmed=True)
 
 
-def forget_device(user_id: int) -> None:
-    TOTPDevice.objects.filter(user=user_id).delete()
+def forget_device(user_id: int, op: Operation | None = None) -> None:
+    """Without an operation, it goes on record as a program's doing."""
+    user = User.objects.get(pk=user_id)
+    with login_record.changing(op, user) if op else nullcontext():
+        TOTPDevice.objects.filter(user=user).delete()
 
 
 def _verify(user: User, code: str, *, confirmed: bool) -> None:
     """A failure is committed before it is refused, as each one doubles the wait for the next try."""
-    with transaction.atomic():
+    with transaction.atomic(), login_record.muted():
         device = TOTPDevice.objects.select_for_update().filter(user=user, confirmed=confirmed).first()
         is_right = device and device.verify_token(code.replace(" ", ""))
     if not device:

@@ -1,51 +1,140 @@
-"""An administrator's work on logins. None of it may let one person act as two."""
+"""Work on logins. None of it lets one person act as two, as an officer must vouch for the outcome."""
 
 from collections.abc import Collection
 from datetime import datetime
 
+from django.contrib.auth.hashers import make_password
 from django.contrib.auth.models import User
 
-from corpactions.models import Officer, UserChange
+from corpactions.models import Officer
 from corpactions.queries.roles import GROUPS, Role, require
-from corpactions.services.officers import grant
+from corpactions.queries.second_factor import is_enrolled
+from corpactions.queries.vouching import AUTHENTICATOR_REMOVED
+from corpactions.services import login_record, password_links
+from corpactions.services.officers import ROLES_EXCLUDE, grant
+from corpactions.services.second_factor import forget_device
+from corpactions.services.vouching import request_vouch, tell_officers_when_ready
 from products.errors import Refusal
-from products.services.audit import COMMAND_LINE, operation
+from products.services.audit import COMMAND_LINE, hold_chain, operation
 
 DETAILS = ("first_name", "last_name", "email", "is_active")
+LINK_IS_DEAD = "this link has been used, has expired, or was replaced by a newer one"
 
 
 def save_user(*, actor: User, now: datetime, user: User, roles: Collection[Role], password: str = "") -> User:
-    """Creates the user or stores its changed details. An empty password leaves the present one."""
+    """For an administrator or the command line: creates the user, or stores its details and roles.
+
+    A login that an administrator has created, reactivated or given a role or password waits for an officer
+    to vouch. The screens pass no password, as people set their own. It refuses to change the actor's own
+    roles or an officer's name, and to make an officer an administrator.
+    """
     if actor.username != COMMAND_LINE:
         require(actor, Role.ADMINISTRATOR)
-    with operation(actor=actor, now=now, reason=f"user {user} saved"):
-        before = User.objects.select_for_update().filter(pk=user.pk).first()
+    if password:
+        user.set_password(password)
+    elif not user.pk and not user.password:
+        user.set_unusable_password()
+    with (
+        operation(actor=actor, now=now, reason=f"user {user} saved") as op,
+        login_record.changing(op, user),
+    ):
+        before = User.objects.filter(pk=user.pk).first()
         had = set(before.groups.filter(name__in=GROUPS).values_list("name", flat=True)) if before else set()
-        changed = [name for name in DETAILS if getattr(user, name) != getattr(before or User(), name)]
-        changed += ["password"] * bool(password) + ["roles"] * (had != set(roles))
+        gained = sorted(set(roles) - had)
         if before:
-            _refuse_takeover(actor, before, changed)
-        if password:
-            user.set_password(password)
-        user.save(update_fields=[name for name in changed if name != "roles"] if before else None)
+            changed = [name for name in DETAILS if getattr(user, name) != getattr(before, name)]
+            changed += ["password"] * bool(password)
+            _refuse_takeover(actor, before, changed + ["roles"] * (had != set(roles)), gained)
+            deeds = [f"gave it the role {role.lower()}" for role in gained]
+            deeds += ["reactivated it"] * (user.is_active and not before.is_active)
+            deeds += ["set its password"] * bool(password)
+            user.save(update_fields=changed)
+        else:
+            deeds = ["created it"]
+            user.save()
         user.groups.remove(*user.groups.filter(name__in=had - set(roles)))
         for role in roles:
             grant(user, role)
-        now_is = {"password": "set", "roles": ", ".join(sorted(roles)) or "none"}
-        notes = [f"{name}: {now_is.get(name) or getattr(user, name)}" for name in changed]
-        if notes := ["created"] * (not before) + notes:
-            UserChange.objects.create(
-                user=user, description="; ".join(notes), changed_by=actor, changed_at=now
-            )
+        if deeds:
+            request_vouch(op, user, " and ".join(deeds))
+            tell_officers_when_ready(user)
     return user
 
 
-def _refuse_takeover(actor: User, user: User, changed: list[str]) -> None:
+def reset_password(*, actor: User, now: datetime, user_id: int) -> User:
+    """For an administrator: ends the password, its sessions and earlier links. Returns the user, for a link.
+
+    The login waits for an officer to vouch. A confirmed authenticator stays.
+    """
+    user = _to_reset(actor, user_id)
+    with operation(actor=actor, now=now, reason=f"password of {user} reset") as op:
+        with login_record.changing(op, user, "a link to set the password was issued"):
+            user.set_unusable_password()
+            user.save(update_fields=["password"])
+            user.totpdevice_set.filter(confirmed=False).delete()  # type: ignore[attr-defined]
+        request_vouch(op, user, "reset its password")
+    return user
+
+
+def reset_authenticator(*, actor: User, now: datetime, user_id: int) -> None:
+    """For an administrator: removes a lost one. The login then waits for an officer to vouch."""
+    user = _to_reset(actor, user_id)
+    with operation(actor=actor, now=now, reason=f"authenticator of {user} removed") as op:
+        hold_chain()
+        if not is_enrolled(user):
+            raise Refusal(f"{user} has no authenticator")
+        forget_device(user.pk, op)
+        request_vouch(op, user, AUTHENTICATOR_REMOVED)
+        tell_officers_when_ready(user)
+
+
+def set_password_by_link(*, now: datetime, user_id: int, token: str, password: str) -> None:
+    """For whoever has the link. Of two who use it at once, one is refused."""
+    user, hashed = User.objects.get(pk=user_id), make_password(password)
+    with (
+        operation(actor=user, now=now, reason="password set by a link") as op,
+        login_record.changing(op, user, "by a link"),
+    ):
+        user.refresh_from_db()
+        if not password_links.is_valid(user, token):
+            raise Refusal(LINK_IS_DEAD)
+        user.password = hashed
+        user.save(update_fields=["password"])
+        tell_officers_when_ready(user)
+
+
+def change_own_password(*, actor: User, now: datetime, password: str) -> None:
+    """For a user who has just given the old one. It cannot undo a reset that has overtaken it."""
+    hashed = make_password(password)
+    with operation(actor=actor, now=now, reason="password changed") as op, login_record.changing(op, actor):
+        if not User.objects.filter(pk=actor.pk, password=actor.password).update(password=hashed):
+            raise Refusal("your password has been changed or reset in the meantime")
+    actor.password = hashed
+
+
+def _to_reset(actor: User, user_id: int) -> User:
+    require(actor, Role.ADMINISTRATOR)
+    user = User.objects.get(pk=user_id)
+    _refuse_service_account(user)
+    if user == actor:
+        raise Refusal("another administrator must reset your own login")
+    if not user.is_active:
+        raise Refusal(f"{user} may not log in")
+    return user
+
+
+def _refuse_service_account(user: User) -> None:
     if user.username.startswith("system:"):
         raise Refusal(f"{user} stands for a process in the history, and cannot be changed")
+
+
+def _refuse_takeover(actor: User, user: User, changed: list[str], gained: Collection[Role]) -> None:
+    _refuse_service_account(user)
     if user == actor and {"roles", "is_active"} & set(changed):
         raise Refusal("another administrator must change your own roles, or deactivate you")
     if user != actor and Officer.objects.filter(user=user, revoked_at=None).exists():
+        if Role.ADMINISTRATOR in gained:
+            raise Refusal(f"{user} is an officer or nominated, and {ROLES_EXCLUDE}", field="roles")
         reactivated = "is_active" in changed and not user.is_active
         if reactivated or {"password", "first_name", "last_name"} & set(changed):
             raise Refusal(

@@ -10,7 +10,7 @@ from products.figures import plain
 register = template.Library()
 
 TONES = {
-    "good": "applied active loaded valid adjusted serving alive sent",
+    "good": "intact applied active loaded valid adjusted serving alive sent",
     "busy": "announced determined checked checking loading running queued",
     "wait": "submitted pending halted nominated retrying",
     "bad": "blocked overdue rejected refused suspended silent failed",

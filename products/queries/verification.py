@@ -4,31 +4,29 @@ from collections import defaultdict
 from collections.abc import Iterator
 from typing import Any
 
-import pgtrigger
 from django.apps import apps
-from django.db import connection
 
 from products.models import AuditLink
 from products.models.audit import FIRST_PREVIOUS
 from products.models.base import Tracked
+from products.queries.guards import guard_faults, rows
 from products.queries.seals import CANONICAL_OUTPUT, columns_of, digests_sql, sealed_tables
+
+__all__ = ["chain_faults", "guard_faults", "history_faults", "rows", "seal_faults"]
 
 SEALS = """
     SELECT operation, number, seal ->> 'rows', seal ->> 'digest',
            ARRAY(SELECT jsonb_array_elements_text(seal -> 'columns'))
-    FROM products_auditlink, LATERAL (SELECT seals -> %(t)s AS seal) one WHERE seal IS NOT NULL
+    FROM products_auditlink, LATERAL (SELECT seals -> %(t)s AS seal) one
+    WHERE seal IS NOT NULL AND number > %(after)s
 """
 
 
-def rows(sql: str, params: Any = None) -> list[tuple[Any, ...]]:
-    with connection.cursor() as cursor:
-        cursor.execute(sql, params)
-        return cursor.fetchall() if cursor.description else []
-
-
-def chain_faults() -> Iterator[str]:
-    number, previous = 0, FIRST_PREVIOUS
-    for link in AuditLink.objects.order_by("number").iterator():
+def chain_faults(after: int = 0) -> Iterator[str]:
+    links = AuditLink.objects.order_by("number")
+    verified = links.filter(number__range=(1, after)).values_list("number", "digest")
+    number, previous = verified.last() or (0, FIRST_PREVIOUS)
+    for link in (links.filter(number__gt=after) if after else links).iterator():
         if link.number != number + 1:
             yield f"audit link {number + 1} has been removed"
         elif link.previous != previous:
@@ -38,11 +36,12 @@ def chain_faults() -> Iterator[str]:
         number, previous = link.number, link.digest
 
 
-def seal_faults() -> Iterator[str]:
+def seal_faults(after: int = 0) -> Iterator[str]:
+    """`after` a link, it reads only the rows that later links seal, and so misses those that none does."""
     rows(CANONICAL_OUTPUT)
     for table, model in sealed_tables().items():
         by_columns: dict[tuple[str, ...], dict[int, Any]] = defaultdict(dict)
-        for operation, number, count, digest, columns in rows(SEALS, {"t": table}):
+        for operation, number, count, digest, columns in rows(SEALS, {"t": table, "after": after}):
             by_columns[tuple(columns)][operation] = (number, int(count), digest)
         for columns, seals in by_columns.items():
             if not set(columns) <= set(columns_of(model)):
@@ -54,6 +53,8 @@ def seal_faults() -> Iterator[str]:
                 if (now := found.get(operation, [0, ""])) != [count, digest]:
                     what = "changed" if now[0] == count else "removed" if now[0] < count else "inserted"
                     yield f"{table}: a row has been {what} under the seal of audit link {number}"
+        if after:
+            continue
         key = model._meta.pk.column
         unsealed = f"""
             SELECT {key} FROM {table} t WHERE NOT EXISTS (
@@ -86,10 +87,3 @@ def history_faults() -> Iterator[str]:
     """
     for (row,) in rows(spans):
         yield f"products_position: row {row} does not end where the account's next holding begins"
-
-
-def guard_faults() -> Iterator[str]:
-    enabled = {name for (name,) in rows("SELECT tgname FROM pg_trigger WHERE tgenabled IN ('O', 'A')")}
-    for model, trigger in pgtrigger.registered():
-        if trigger.get_pgid(model) not in enabled:
-            yield f"{model._meta.db_table}: the trigger {trigger.name} has been dropped or disabled"

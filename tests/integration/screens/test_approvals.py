@@ -129,7 +129,7 @@ def test_a_login_locks_after_five_failures(desk, client):
 
 def test_an_administrator_makes_an_officer_only_with_an_officers_consent(desk, action):
     administrator = client_of(user_in(Role.ADMINISTRATOR))
-    new = {"username": "officer3", "password": PASSWORD, "is_active": "on"}
+    new = {"username": "officer3", "is_active": "on"}
     assert "valid choice" in administrator.post("/admin/auth/user/add/", new | {"roles": "Officer"}).text
     administrator.post("/admin/auth/user/add/", new | {"is_superuser": "on"})
     user = User.objects.get(username="officer3", is_superuser=False)
@@ -143,7 +143,7 @@ def test_an_administrator_makes_an_officer_only_with_an_officers_consent(desk, a
 def test_an_administrator_cannot_take_over_an_officer_or_widen_their_own_roles(desk, action):
     own, officer = user_in(Role.ADMINISTRATOR), desk.officers[0]
     client, same = client_of(own), {"first_name": officer.first_name, "is_active": "on"}
-    takeover = same | {"password": "known to the administrator"}
+    takeover = same | {"first_name": "Somebody else"}
     assert "end the appointment first" in client.post(f"/admin/auth/user/{officer.pk}/edit/", takeover).text
     wider = {"is_active": "on", "roles": [Role.ADMINISTRATOR, Role.SUPERVISION]}
     assert "Another administrator must" in client.post(f"/admin/auth/user/{own.pk}/edit/", wider).text
