@@ -2441,12 +2441,14 @@ components:
           - adjusted
           - no_open_interest
           - worthless
+          - basket_adjusted
           type: string
           description: |-
             * `adjusted` - Adjusted
             * `no_open_interest` - No open interest
             * `worthless` - Worthless
-          x-spec-enum-id: 17cff79bca92d581
+            * `basket_adjusted` - Basket adjusted
+          x-spec-enum-id: a1add3b05d1739fe
         open_interest:
           type: integer
         series:

@@ -10,6 +10,7 @@ from typing import Any, Self
 
 from corpactions.calc.events import KINDS, Effect, Event, event_kind, read_event
 from corpactions.calc.fields import Fields, day, each, flag, long_text, text, whole_number
+from products.calendars import book_day
 from products.currencies import currency_code
 from products.errors import Faults, Refusal
 from products.figures import positive, rounded
@@ -81,6 +82,7 @@ class Announcement:
     ex_date: dt.date
     sequence: int | None  # the order among the actions of one share and ex date
     products: tuple[str, ...]
+    excluded_products: tuple[str, ...] = ()  # depend on the share, and are left alone on purpose
     successors: tuple[Successor, ...]
     wind_down: tuple[str, ...]
     standard_sizes: Mapping[str, Decimal]  # products whose standard size changes on the ex date
@@ -100,6 +102,16 @@ class Announcement:
     date: dt.date | None
     signed_by: tuple[str, ...]
 
+    @property
+    def book_date(self) -> dt.date:
+        """The day whose positions and settlement prices are adjusted. Mostly it is the last cum day."""
+        return book_day(self.ex_date)
+
+    @property
+    def codes(self) -> tuple[str, ...]:
+        """Of its products and their successors."""
+        return (*self.products, *(successor.code for successor in self.successors))
+
     @classmethod
     def from_json(cls, data: object) -> Self:
         """Reads terms on their way in, and refuses what today's rules do not allow."""
@@ -117,6 +129,9 @@ class Announcement:
             "ex_date": given.required("ex_date", day),
             "sequence": given.optional("sequence", whole_number(1, 99)),
             "products": given.required("products", each(product_code, "products")),
+            "excluded_products": given.optional(
+                "excluded_products", each(product_code, "excluded_products"), ()
+            ),
             "successors": given.optional("successors", each(Successor.from_json, "successors"), ()),
             "wind_down": given.optional("wind_down", each(product_code, "wind_down"), ()),
             "standard_sizes": given.optional("standard_sizes", _sizes, {}),
@@ -148,7 +163,7 @@ class Announcement:
         values = _restored(
             content,
             **dict.fromkeys(dates, dt.date.fromisoformat),
-            **dict.fromkeys(("products", "wind_down", "signed_by"), tuple),
+            **dict.fromkeys(("products", "excluded_products", "wind_down", "signed_by"), tuple),
             successors=lambda successors: tuple(map(Successor.from_stored, successors)),
             standard_sizes=lambda sizes: {code: Decimal(size) for code, size in sizes.items()},
         )
@@ -157,6 +172,8 @@ class Announcement:
 
     def to_json(self) -> dict[str, Any]:
         content = {f.name: _json(getattr(self, f.name)) for f in fields(self) if f.name != "event"}
+        if not self.excluded_products:  # so that terms signed without the field compare equal
+            del content["excluded_products"]
         return content | {"kind": self.event.kind, "terms": self.event.to_json()}
 
     def in_currency(self, currency: str) -> Self:
@@ -192,6 +209,9 @@ class Announcement:
             for code, count in Counter(codes).items():
                 if count > 1:
                     faults.add(f"{code} is named twice", "successors" if code in new_codes else name)
+        for code in self.excluded_products:
+            if code in self.codes:
+                faults.add(f"{code} cannot be both adjusted and left alone", "excluded_products")
         named = {"successors": replaced, "wind_down": self.wind_down, "standard_sizes": self.standard_sizes}
         for name, listed in named.items():
             for code in listed:

@@ -3,17 +3,18 @@
 import hashlib
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from datetime import date
 from decimal import Decimal
+from fractions import Fraction
 from typing import NamedTuple, Self
 
 from corpactions.calc.announcement import Announcement
 from corpactions.calc.rulebooks import LATEST, Rulebook, rulebook_for
 from corpactions.calc.series import Adjuster, Change, Terms, ex_price
-from products.currencies import convert, convertible
+from products.currencies import convert, convertible, paying_currency, units_per_payment
 from products.errors import Fault, Refusal
-from products.figures import plain
+from products.figures import plain, scaled
 from products.vocabulary import Choice, ProductType, Style
 
 
@@ -21,6 +22,7 @@ class Outcome(Choice):
     ADJUSTED = "adjusted"
     NO_OPEN_INTEREST = "no_open_interest"
     WORTHLESS = "worthless"
+    BASKET_ADJUSTED = "basket_adjusted"
 
 
 class LiveSeries(NamedTuple):
@@ -40,13 +42,14 @@ class LiveSeries(NamedTuple):
 
 @dataclass(frozen=True)
 class LiveProduct:
-    """A product with its series that expire after the last cum day."""
+    """A product with its series that expire after the book day."""
 
     code: str
     type: ProductType
     currency: str
     strike_decimals: int
     series: Sequence[LiveSeries]
+    is_on_basket: bool = False  # that holds the share: the basket is adjusted, and not the series
 
     @property
     def is_option(self) -> bool:
@@ -88,6 +91,8 @@ class Plan:
     r_factor: Decimal | None  # None where the event is worth nothing
     products: Sequence[ProductPlan]
     given_rulebook: Rulebook | None = None  # as a circular announced it, or a result recorded it
+    # By paying currency, what one unit of the action's paying currency buys.
+    rates: Mapping[str, Decimal] = field(default_factory=dict)
 
     @property
     def rulebook(self) -> Rulebook:
@@ -96,6 +101,10 @@ class Plan:
     @property
     def adjusted_codes(self) -> list[str]:
         return [plan.product.code for plan in self.products if plan.is_adjusted]
+
+    @property
+    def basket_codes(self) -> list[str]:
+        return [plan.product.code for plan in self.products if plan.outcome is Outcome.BASKET_ADJUSTED]
 
     def changes(self) -> Iterator[tuple[LiveSeries, Change]]:
         for plan in self.products:
@@ -112,6 +121,7 @@ class Plan:
     def digest(self) -> str:
         """Differs where the book or a price has changed. It is compared within one action only."""
         parts: list[object] = [self.announcement.event.to_json(), _digits(self.close), self.r_factor]
+        parts += [(currency, _digits(rate)) for currency, rate in sorted(self.rates.items())]
         for plan in self.products:
             parts += [plan.product.code, plan.outcome.value, plan.product.open_interest]
             parts += [
@@ -136,13 +146,18 @@ class Plan:
         close: Decimal | None,
         products: Iterable[LiveProduct],
         rulebook: Rulebook | None = None,
+        rates: Mapping[str, Decimal] | None = None,
     ) -> Self:
         rulebook = rulebook or rulebook_for(announcement.ex_date)
-        plan = cls(announcement, close, announcement.event.r_factor(close, rulebook), (), rulebook)
+        plan = cls(
+            announcement, close, announcement.event.r_factor(close, rulebook), (), rulebook, rates or {}
+        )
 
         def plan_of(product: LiveProduct) -> ProductPlan:
             if plan.r_factor is None:
                 return ProductPlan(product, Outcome.WORTHLESS)
+            if product.is_on_basket:
+                return ProductPlan(product, Outcome.BASKET_ADJUSTED)
             if not product.open_interest:
                 return ProductPlan(product, Outcome.NO_OPEN_INTEREST)
             adjust = plan._adjuster(product).adjust
@@ -162,7 +177,7 @@ class Plan:
 
     def close_in(self, currency: str) -> Decimal | None:
         own = self.announcement.currency
-        return convert(self.close, own, currency) if self.close and convertible(own, currency) else None
+        return self.close and price_in(currency, self.close, own, self.rates, self.rulebook)
 
     def _adjuster(self, product: LiveProduct) -> Adjuster:
         r_factor, close = self.r_factor or Decimal(1), self.close_in(product.currency)
@@ -184,6 +199,18 @@ class Plan:
 def needs_close(announcement: Announcement, *, options_are_held: bool) -> bool:
     """S is needed where R depends on it, and for the LEPOs and new strikes of adjusted options."""
     return announcement.event.uses_close or (announcement.event.rescales and options_are_held)
+
+
+def price_in(
+    currency: str, price: Decimal, unit: str, rates: Mapping[str, Decimal], rulebook: Rulebook = LATEST
+) -> Decimal | None:
+    """A share price in a product's currency, or None where that takes a rate and there is none."""
+    if convertible(unit, currency):
+        return convert(price, unit, currency)
+    if not (rate := rates.get(paying_currency(currency))):
+        return None
+    per_unit = Fraction(rate) * units_per_payment(currency) / units_per_payment(unit)
+    return scaled(price, per_unit, rulebook.share_price_places)
 
 
 def price_left(close: Decimal, r_factors: Iterable[Decimal | None], rulebook: Rulebook = LATEST) -> Decimal:

@@ -23,6 +23,7 @@ class Rulebook:
     flexible_strike_places: int = 4
     r_places: int = 8
     share_price_places: int = 8  # of S × R
+    basket_places: int = 6  # of the quantity of a share in a basket
     cash_places: int = 2
     fair_value_places: int = 2
     edition: int = 1

@@ -1,6 +1,6 @@
 import datetime as dt
-from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from collections.abc import Collection, Mapping, Sequence
+from dataclasses import dataclass, field
 
 from corpactions.calc.announcement import Announcement
 from corpactions.calc.rulebooks import Rulebook, rulebook_for
@@ -26,6 +26,8 @@ class Edition:
     effective_date: dt.date | None = None  # of a reversal
     market: str  # MIC of the home market
     product_types: Mapping[str, ProductType]
+    on_baskets: Collection[str] = ()  # products on a basket that holds the share
+    currencies: Mapping[str, str] = field(default_factory=dict)  # of the products
     signatures: Sequence[str] = ()
     recorded_rulebook: Rulebook | None = None  # of the result that is taken back
 
@@ -34,4 +36,6 @@ class Edition:
         return self.recorded_rulebook or rulebook_for(self.announcement.ex_date)
 
     def products_of(self, *types: ProductType) -> list[str]:
-        return [code for code in self.announcement.products if self.product_types.get(code) in types]
+        """Those whose own series are adjusted."""
+        direct = (code for code in self.announcement.products if code not in self.on_baskets)
+        return [code for code in direct if self.product_types.get(code) in types]

@@ -43,6 +43,7 @@ LABELS = {
     "subscription_from": Text("Subscription period begins", "Beginn der Bezugsfrist"),
     "effective_date": Text("Reversal takes effect", "Rückabwicklung wirksam ab"),
     "products": Text("Affected products", "Betroffene Produkte"),
+    "excluded_products": Text("Products left unadjusted", "Unverändert bleibende Produkte"),
     "standard_sizes": Text("New standard size of {code}", "Neue Standardgröße von {code}"),
     "successors": Text("Successor to {code}", "Nachfolger von {code}"),
     "wind_down": Text("To be wound down", "Auslaufende Produkte"),

@@ -10,6 +10,7 @@ from corpactions.calc.events import Text
 from corpactions.calc.plan import Outcome, Plan, ProductPlan
 from corpactions.documents.blocks import Block, Pen, formula, paragraph, table
 from corpactions.documents.phrases import messages as say
+from products.currencies import paying_currency
 from products.figures import plain
 
 Documents = dict[str, dict[str, Any]]
@@ -59,6 +60,8 @@ def _factor(plan: Plan, pen: Pen) -> Iterator[Block]:
     if close:
         phrase = say.PRICE_LEFT if (terms.sequence or 1) > 1 else say.CLOSE
         yield paragraph(pen(phrase, date=terms.last_cum_date, currency=terms.currency, price=close))
+    for currency, rate in sorted(plan.rates.items()):
+        yield paragraph(pen(say.RATE, rate=rate, currency=currency, base=paying_currency(terms.currency)))
     if plan.r_factor is None:
         yield paragraph(pen(say.WORTHLESS, currency=terms.currency, price=terms.event.worthless_up_to()))
     elif terms.event.rescales:
@@ -69,6 +72,8 @@ def _factor(plan: Plan, pen: Pen) -> Iterator[Block]:
 def _product(plan: ProductPlan, pen: Pen) -> Iterator[Block]:
     if plan.outcome is Outcome.NO_OPEN_INTEREST:
         yield paragraph(pen(say.NO_OPEN_INTEREST, code=plan.product.code))
+    elif plan.outcome is Outcome.BASKET_ADJUSTED:
+        yield paragraph(pen(say.BASKET_ADJUSTED, code=plan.product.code))
     elif plan.is_adjusted:
         yield paragraph(pen(say.ADJUSTED, code=plan.product.code, contracts=plan.product.open_interest))
         yield from _tables(plan, pen)

@@ -10,7 +10,7 @@ from corpactions.documents.blocks import Block, Pen, formula, paragraph
 from corpactions.documents.edition import FUTURES, Edition
 from corpactions.documents.phrases import adjustment as say
 from corpactions.documents.phrases import listing
-from products.currencies import PENCE, POUNDS
+from products.currencies import PENCE, POUNDS, convertible
 from products.vocabulary import ProductType
 
 
@@ -23,7 +23,8 @@ def sections(edition: Edition, pen: Pen) -> Iterator[Block]:
         yield pen.section(say.OPTIONS, _options(edition, pen))
     else:
         yield pen.section(say.CONTRACT_TERMS, [paragraph(pen(say.SAME_TERMS))])
-    yield pen.section(say.ORDERS, [paragraph(pen(say.ORDERS_DELETED, date=action.last_cum_date))])
+    yield pen.section(say.BASKETS, _baskets(edition, pen))
+    yield pen.section(say.ORDERS, [paragraph(pen(say.ORDERS_DELETED, date=action.book_date))])
     yield pen.section(listing.UNDERLYING, [paragraph(*_underlying(edition, pen))])
     yield pen.section(listing.LISTING, _listing(action, pen))
     yield pen.section(say.CONDITIONS, map(paragraph, _conditions(action, pen)))
@@ -47,9 +48,8 @@ def _r_factor(edition: Edition, pen: Pen) -> Iterator[Block]:
     if not event.uses_close and not event.to_confirm() and (known := event.r_factor(None, rulebook)):
         line += f" = {wording.number(known, pen.language)}"
     yield formula(line)
-    yield paragraph(
-        _close(edition, pen) if event.uses_close else "", pen(say.RESULT, date=action.last_cum_date)
-    )
+    result_date = max(action.last_cum_date, action.book_date)
+    yield paragraph(_close(edition, pen) if event.uses_close else "", pen(say.RESULT, date=result_date))
 
 
 def _futures(edition: Edition, pen: Pen) -> Iterator[Block]:
@@ -86,6 +86,18 @@ def _options(edition: Edition, pen: Pen) -> Iterator[Block]:
     yield formula(pen(say.LEPO_FACTOR))
     close = "" if action.event.uses_close else _close(edition, pen)
     yield paragraph(close, pen(say.NEW_SERIES, count=EITHER_SIDE))
+    quoted_in = {code: edition.currencies.get(code, action.currency) for code in products}
+    if foreign := [code for code in products if not convertible(quoted_in[code], action.currency)]:
+        yield paragraph(pen(say.OTHER_CURRENCY, products=foreign, date=action.last_cum_date))
+
+
+def _baskets(edition: Edition, pen: Pen) -> Iterator[Block]:
+    action = edition.announcement
+    if action.event.changes_value and (codes := [c for c in action.products if c in edition.on_baskets]):
+        effect = say.BASKET_EFFECTS[action.event.effect]
+        yield paragraph(
+            pen(say.ON_BASKET, products=codes), pen(effect, places=edition.rulebook.basket_places)
+        )
 
 
 def _underlying(edition: Edition, pen: Pen) -> Iterator[str]:
@@ -128,9 +140,9 @@ def _conditions(action: Announcement, pen: Pen) -> Iterator[str]:
     if (price := action.event.worthless_up_to()) is not None:
         yield pen(say.WORTHLESS, currency=action.currency, price=price)
     renamed = action.event.effect is Effect.STAYS and (action.new_isin or action.new_name)
-    yield pen(say.NO_OPEN_INTEREST, date=action.last_cum_date) + (
-        f" {pen(say.IN_ANY_CASE)}" if renamed else ""
-    )
+    if action.book_date != action.last_cum_date:
+        yield pen(say.BOOK_DAY, date=action.book_date)
+    yield pen(say.NO_OPEN_INTEREST, date=action.book_date) + (f" {pen(say.IN_ANY_CASE)}" if renamed else "")
     for term in action.event.to_confirm():
         yield pen(say.INDICATIVE, label=term.label, date=action.last_cum_date)
     if action.sequence:

@@ -48,7 +48,7 @@ def action_rows(announcement: Announcement, language: str) -> Iterator[Row]:
     yield from _stated(announcement, language, "dividend_entitlement", "new_name", "new_isin")
     yield from _stated(announcement, language, "distributed_name", "distributed_isin")
     yield from _stated(announcement, language, "last_cum_date", "ex_date", "sequence", "subscription_from")
-    yield from _stated(announcement, language, "products")
+    yield from _stated(announcement, language, "products", "excluded_products")
     for code, size in sorted(announcement.standard_sizes.items()):
         yield row("standard_sizes", size, language, code)
     for successor in announcement.successors:

@@ -1,5 +1,6 @@
 """An action, the frozen revisions of its terms, and the notices that they came from."""
 
+from datetime import date
 from functools import cached_property
 from typing import Self
 
@@ -11,6 +12,7 @@ from django.db.models import Q
 from corpactions.calc.announcement import Announcement
 from corpactions.calc.events import KINDS
 from corpactions.calc.purposes import Purpose
+from products.calendars import book_day
 from products.models import Underlying
 from products.models.audit import digest_of
 from products.models.base import History, Sealed, Tracked, guard, one_of
@@ -132,6 +134,11 @@ class CorporateAction(Tracked):
     @property
     def title(self) -> str:
         return KINDS[self.kind].title.en
+
+    @property
+    def book_date(self) -> date:
+        """The exchange's last trading day before the ex date."""
+        return book_day(self.ex_date)
 
     @property
     def announcement(self) -> Announcement:

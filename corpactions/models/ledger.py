@@ -1,5 +1,7 @@
 """What was determined and what was done: old and new values per series and position, and the cash."""
 
+from datetime import date
+from decimal import Decimal
 from typing import Any
 
 import pgtrigger
@@ -24,11 +26,23 @@ class Determination(Sealed):
     terms = models.JSONField(help_text="With confirmed values in place of indicative ones.")
     r_factor = figure(8, verbose_name="R-factor", null=True, blank=True)
     products = models.JSONField(help_text="For each product: code, outcome, open interest, number of series.")
+    book_date = models.DateField(null=True, blank=True, help_text="Empty in results of release 1.0.")
+    rates = models.JSONField(null=True, blank=True, help_text="That gave S in other currencies.")
+    inputs = models.JSONField(null=True, blank=True, help_text="What it rested on, as the checklist stood.")
     plan_digest = models.CharField(max_length=64)
     determined_at = models.DateTimeField()
 
     def __str__(self) -> str:
         return f"Result of {self.action}"
+
+    @property
+    def book_day(self) -> date:
+        """The day whose positions and prices it used. Release 1.0 took the last cum day."""
+        return self.book_date or self.revision.announcement.last_cum_date
+
+    @property
+    def recorded_rates(self) -> dict[str, Decimal]:
+        return {currency: Decimal(rate) for currency, rate in (self.rates or {}).items()}
 
     @property
     def recorded_rulebook(self) -> Rulebook:

@@ -192,6 +192,7 @@ def _book(rows: _Rows) -> dict[str, Any]:
     def codes(value: str) -> list[str]:
         return [product_code(code) for code in value.split(",")]
 
+    excluded = rows.take(LABELS["excluded_products"], codes)
     successors = rows.per_product(LABELS["successors"], lambda value: _successor(value, rows))
     return {
         "last_cum_date": rows.take(LABELS["last_cum_date"], rows.date, required=True),
@@ -199,6 +200,7 @@ def _book(rows: _Rows) -> dict[str, Any]:
         "subscription_from": rows.take(LABELS["subscription_from"], rows.date),
         "sequence": rows.take(LABELS["sequence"], whole_number(1, 99)),
         "products": rows.take(LABELS["products"], codes, required=True),
+        **({"excluded_products": excluded} if excluded else {}),
         "standard_sizes": rows.per_product(LABELS["standard_sizes"], rows.figure),
         "successors": [{"replaces": old, **(new or {})} for old, new in successors.items()],
         "wind_down": rows.take(LABELS["wind_down"], codes) or [],

@@ -6,15 +6,25 @@ from django.db.models import Exists, OuterRef, Q, QuerySet
 
 from corpactions.models import CorporateAction, Stage, Status, WindDown
 from corpactions.models.actions import AWAITED, ActionQuerySet
+from products.calendars import book_day
 from products.models import Position
-from products.queries.clock import business_date, last_closed_date
+from products.queries.clock import business_date, exchange_close, last_closed_date, market_close
 from products.vocabulary import ProductStatus
+
+
+def determination_time(market: str, last_cum_date: date, ex_date: date) -> datetime:
+    """When both have closed: the last cum day on the home market, and the book day on the exchange."""
+    return max(market_close(last_cum_date, market), exchange_close(book_day(ex_date)))
 
 
 def due_actions(now: datetime) -> ActionQuerySet:
     today = business_date(now)
+    undetermined = Q(status__in=[Status.SUBMITTED, Status.ANNOUNCED], last_cum_date__lte=today)
+    keys = ("underlying__market", "last_cum_date", "ex_date")
+    nights = CorporateAction.objects.filter(undetermined).values_list(*keys).distinct()
+    closed = [Q(*zip(keys, night, strict=True)) for night in nights if determination_time(*night) <= now]
     return CorporateAction.objects.filter(
-        Q(status__in=[Status.SUBMITTED, Status.ANNOUNCED], last_cum_date__lte=last_closed_date(now))
+        (undetermined & Q.create([Q(pk=None), *closed], Q.OR))
         | Q(status=Status.DETERMINED, ex_date__lte=today)
         | Q(status=Status.APPLIED, reversal_date__lte=today)
     )
@@ -47,13 +57,21 @@ def successors_to_introduce(now: datetime) -> QuerySet[WindDown]:
 
 
 def products_to_halt(now: datetime) -> QuerySet[WindDown]:
-    held = holdings_after(last_closed_date(now)).filter(series__product=OuterRef("product"))
-    running = WindDown.objects.filter(~Exists(held), stage=Stage.RUNNING)
+    running = WindDown.objects.filter(~_is_held(now), stage=Stage.RUNNING)
     return running.exclude(successor__status=ProductStatus.PENDING)
 
 
 def products_to_discontinue(now: datetime) -> QuerySet[WindDown]:
-    return WindDown.objects.filter(stage=Stage.HALTED, end_date__lte=business_date(now))
+    return WindDown.objects.filter(~_is_held(now), stage=Stage.HALTED, end_date__lte=business_date(now))
+
+
+def halted_while_held(now: datetime) -> QuerySet[WindDown]:
+    """Contracts that were halted as empty, and that later positions show to be held after all."""
+    return WindDown.objects.filter(_is_held(now), stage=Stage.HALTED)
+
+
+def _is_held(now: datetime) -> Exists:
+    return Exists(holdings_after(last_closed_date(now)).filter(series__product=OuterRef("product")))
 
 
 def due_wind_downs(now: datetime) -> QuerySet[WindDown]:

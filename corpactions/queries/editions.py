@@ -4,9 +4,11 @@ from datetime import date
 
 from django.conf import settings
 
+from corpactions.calc.plan import Outcome
 from corpactions.calc.purposes import Purpose
 from corpactions.documents.circular import Edition
-from corpactions.models import Circular, CorporateAction, Revision
+from corpactions.models import Circular, CorporateAction, Determination, Revision
+from corpactions.queries.coverage import basket_codes
 from corpactions.queries.shares import products_named
 from corpactions.queries.signatures import valid_signatures
 from products.vocabulary import ProductType
@@ -31,9 +33,16 @@ def edition_of(revision: Revision, today: date, number: str | None = None) -> Ed
         effective_date=revision.effective_date,
         market=action.underlying.market,
         product_types={code: ProductType(product.type) for code, product in products.items()},
+        on_baskets=basket_codes(action.underlying, announcement) - _adjusted(result),
+        currencies={code: product.currency for code, product in products.items()},
         signatures=[signature.name for signature in valid_signatures(revision)],
         recorded_rulebook=result.recorded_rulebook if result else None,
     )
+
+
+def _adjusted(result: Determination | None) -> set[str]:
+    """The products whose own terms a result changed, whatever basket they are on by now."""
+    return {p["code"] for p in result.products if p["outcome"] == Outcome.ADJUSTED} if result else set()
 
 
 def next_number(today: date) -> str:

@@ -13,25 +13,26 @@ from corpactions.calc.units import unit_doubts
 from corpactions.models import CLOSE, Adjustment, CorporateAction
 from corpactions.models.actions import AWAITED, RUN
 from corpactions.queries.book import live_products
-from corpactions.queries.prices import closing_price, needed_prices
+from corpactions.queries.coverage import basket_codes
+from corpactions.queries.prices import closing_price, conversion_rates, held_option_currencies, needed_prices
 from corpactions.queries.rulebooks import announced_rulebook
 from products.errors import Refusal
 from products.queries.prices import reference_price
 
 
 def due_plan(action: CorporateAction) -> Plan:
-    """The plan on confirmed values and the last cum day's prices, or a refusal that says what is lacking."""
+    """The plan on confirmed values and the book day's prices, or a refusal that says what is lacking."""
     if lacks := [price.lack for price in needed_prices(action) if price.lack]:
         raise Refusal(*lacks)
     announcement = _confirmed(action)
     close = closing_price(action, announcement).value
     rulebook = announced_rulebook(action, action.announcement)
-    plan = _plan(action, announcement, close, rulebook, action.last_cum_date, _confirmed)
+    plan = _plan(action, announcement, close, rulebook, action.book_date, _confirmed)
     doubts = unit_doubts(announcement.event, announcement.currency, plan.close) if plan.close else []
     if doubts and not announcement.review_note:
         raise Refusal(*doubts, "amend the terms or, if they are right, add a review note that says why")
     if missing := plan.missing_prices():
-        raise Refusal(*(replace(f, cause=f"{f.cause} on {action.last_cum_date}") for f in missing))
+        raise Refusal(*(replace(f, cause=f"{f.cause} on {action.book_date}") for f in missing))
     return plan
 
 
@@ -60,17 +61,27 @@ def reversal_plan(adjustment: Adjustment, effective_date: date) -> Plan:
     result, announcement = adjustment.determination, adjustment.action.announcement
     recorded = adjustment.series.values_list("series", "old_strike", "old_version", "old_size", "old_price")
     products = live_products(
-        adjustment.product_codes, effective_date - timedelta(1), prices_since=announcement.last_cum_date
+        adjustment.product_codes, effective_date - timedelta(1), prices_since=result.book_day
     )
-    plan = Plan(announcement, result.close, result.r_factor, (), result.recorded_rulebook)
+    plan = Plan(
+        announcement, result.close, result.r_factor, (), result.recorded_rulebook, result.recorded_rates
+    )
     return plan.reversed(products, {row[0]: Terms(*row[1:]) for row in recorded})
 
 
 def _confirmed(action: CorporateAction) -> Announcement:
-    values = {
-        price.term: price.value for price in needed_prices(action) if price.term != CLOSE and price.value
-    }
+    of_terms = (price for price in needed_prices(action) if price.term != CLOSE and not price.converts_to)
+    values = {price.term: price.value for price in of_terms if price.value}
     return replace(action.announcement, event=action.announcement.event.with_values(values))
+
+
+def _rates(action: CorporateAction, announcement: Announcement) -> dict[str, Decimal]:
+    """The confirmed ones. A preview makes do with what the book implies; `due_plan` waits instead."""
+    rates = {}
+    for price in conversion_rates(action, announcement, held_option_currencies(action, announcement)):
+        if rate := price.value or (price.reference.price if price.reference else None):
+            rates[price.converts_to] = rate
+    return rates
 
 
 def _plan(
@@ -83,21 +94,26 @@ def _plan(
 ) -> Plan:
     """Earlier actions that the close does not reflect move the price and, if yet to run, the book."""
     day = announcement.last_cum_date
+    on_baskets = basket_codes(action.underlying, announcement)
     place = CorporateAction(
         pk=action.pk,
         underlying_id=action.underlying_id,
         ex_date=announcement.ex_date,
         sequence=announcement.sequence or 1,
     )
-    products = live_products(announcement.products, day, prices_since=prices_since)
+    products = [
+        replace(product, is_on_basket=product.code in on_baskets)
+        for product in live_products(announcement.products, announcement.book_date, prices_since=prices_since)
+    ]
     for earlier in CorporateAction.objects.live().before(place).filter(ex_date__gt=day):
         if earlier.status in RUN and earlier.determination:
             r_factor = earlier.determination.r_factor
         elif earlier.status in AWAITED:
             terms = terms_of(earlier)
-            plan = Plan.of(terms, close, [product for product in products if product.code in terms.products])
+            shared = [product for product in products if product.code in terms.products]
+            plan = Plan.of(terms, close, shared, rates=_rates(earlier, terms))
             products, r_factor = plan.leaves(products), plan.r_factor
         else:
             continue
         close = close and price_left(close, [r_factor], rulebook)
-    return Plan.of(announcement, close, products, rulebook)
+    return Plan.of(announcement, close, products, rulebook, _rates(action, announcement))

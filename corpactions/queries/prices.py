@@ -1,7 +1,7 @@
 """The prices and rates that an action needs, and how far each has got."""
 
 from dataclasses import dataclass
-from datetime import date
+from datetime import date, datetime
 from decimal import Decimal
 from functools import cached_property
 
@@ -11,10 +11,13 @@ from corpactions.calc.announcement import Announcement
 from corpactions.calc.events import Unit
 from corpactions.calc.plan import needs_close
 from corpactions.models import CLOSE, CorporateAction, PriceConfirmation, PriceEntry
-from products.currencies import convert, convertible
+from corpactions.queries.coverage import basket_codes, held_codes
+from products.currencies import convert, convertible, paying_currency
 from products.errors import Refusal
-from products.models import Position
+from products.models import Product, Underlying
+from products.queries.clock import market_close
 from products.queries.prices import Reference, reference_price
+from products.queries.rates import implied_rate
 from products.vocabulary import ProductType
 
 
@@ -26,6 +29,20 @@ class NeededPrice:
     date: date
     currency: str  # empty for a rate
     indicative: Decimal | None = None
+    converts_to: str = ""  # for the rate that gives S in the currency of some of the products
+
+    @property
+    def name(self) -> str:
+        """The label within a sentence."""
+        return self.label[0].lower() + self.label[1:]
+
+    @cached_property
+    def known_from(self) -> datetime:
+        """The close of the market that sets it: the other company's for its price, else the share's."""
+        terms = self.action.announcement
+        isin = {"acquirer_price": terms.new_isin, "distributed_price": terms.distributed_isin}.get(self.term)
+        share = (isin and Underlying.objects.filter(isin=isin).first()) or self.action.underlying
+        return market_close(self.date, share.market)
 
     @property
     def entries(self) -> QuerySet[PriceEntry]:
@@ -54,6 +71,9 @@ class NeededPrice:
     def reference(self) -> Reference | None:
         if self.indicative:
             return Reference(self.indicative, self.currency, "the indicative value of the terms")
+        if self.converts_to:
+            base = paying_currency(self.action.announcement.currency)
+            return implied_rate(self.action.underlying_id, self.date, base, self.converts_to)
         return reference_price(self.action.underlying_id, self.date, self.currency)
 
     @property
@@ -66,7 +86,7 @@ class NeededPrice:
     @property
     def lack(self) -> str:
         """What stands between this price and its use, or nothing."""
-        name = f"the {self.label.lower()} of {self.date}"
+        name = f"the {self.name} of {self.date}"
         if self.pending:
             return (
                 f"{'a replacement of ' if self.value else ''}{name} waits for a second person to confirm it"
@@ -88,17 +108,9 @@ def closing_price(action: CorporateAction, announcement: Announcement) -> Needed
 def needed_prices(action: CorporateAction) -> list[NeededPrice]:
     announcement = action.announcement
     event, day = announcement.event, announcement.last_cum_date
-    options = (
-        Position.objects.on(day)
-        .open()
-        .filter(
-            series__product__code__in=announcement.products,
-            series__product__type=ProductType.OPTION,
-            series__expiry__gt=day,
-        )
-    )
-    close = event.uses_close or needs_close(announcement, options_are_held=options.exists())
-    return [closing_price(action, announcement)] * close + [
+    quoted_in = held_option_currencies(action, announcement)
+    close = needs_close(announcement, options_are_held=bool(quoted_in))
+    of_terms = [
         NeededPrice(
             action,
             term.name,
@@ -109,6 +121,43 @@ def needed_prices(action: CorporateAction) -> list[NeededPrice]:
         )
         for term in event.to_confirm()
     ]
+    rates = conversion_rates(action, announcement, quoted_in)
+    return [closing_price(action, announcement)] * close + of_terms + rates
+
+
+def held_option_currencies(action: CorporateAction, announcement: Announcement) -> set[str]:
+    """The paying currencies of the options whose strikes the action will change."""
+    if not announcement.event.rescales:
+        return set()
+    codes = set(announcement.products) - basket_codes(action.underlying, announcement)
+    options = dict(
+        Product.objects.filter(code__in=codes, type=ProductType.OPTION).values_list("code", "currency")
+    )
+    return {paying_currency(options[code]) for code in held_codes(options, announcement.book_date)}
+
+
+def conversion_rates(
+    action: CorporateAction, announcement: Announcement, currencies: set[str]
+) -> list[NeededPrice]:
+    """Options in another currency than the share need S in their own, for LEPOs and new strikes."""
+    base = paying_currency(announcement.currency)
+    return [
+        NeededPrice(
+            action,
+            f"rate_{base}_{quote}".lower(),
+            f"Exchange rate in {quote} per {base}",
+            announcement.last_cum_date,
+            "",
+            converts_to=quote,
+        )
+        for quote in sorted(currencies - {base})
+    ]
+
+
+def close_currencies() -> dict[tuple[int, date], str]:
+    """By share and last cum day, the currency in which a signed action needs the close."""
+    actions = CorporateAction.objects.awaited().select_related("revision").exclude(last_cum_date=None)
+    return {(a.underlying_id, a.last_cum_date): a.announcement.currency for a in actions}
 
 
 def needed_price(action: CorporateAction, term: str) -> NeededPrice:

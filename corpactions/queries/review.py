@@ -1,6 +1,6 @@
 """Holds terms against the book and the share's other actions, when they are saved, submitted and signed."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Collection, Iterator, Mapping
 from dataclasses import dataclass, replace
 from datetime import date, datetime, timedelta
 
@@ -12,8 +12,15 @@ from corpactions.calc.purposes import Purpose
 from corpactions.calc.units import unit_doubts
 from corpactions.models import Circular, CorporateAction, Revision, Status
 from corpactions.models.actions import AWAITED, ActionQuerySet
+from corpactions.queries.coverage import basket_products, held_codes, joiners
 from corpactions.queries.reversals import review_reversal
-from corpactions.queries.shares import coming_successors, find_share, products_named, traded_products
+from corpactions.queries.shares import (
+    coming_successors,
+    find_share,
+    products_named,
+    traded_products,
+    twins_of,
+)
 from products import calendars
 from products.currencies import PENCE, POUNDS, convertible
 from products.errors import Faults, Refusal
@@ -32,6 +39,8 @@ class Review:
     announcement: Announcement  # in the products' unit, and with its place among the day's actions
     products: Mapping[str, Product]
     others: ActionQuerySet
+    elsewhere: Collection[str] = ()  # products that may be named though they are on another underlying
+    added: Collection[str] = ()  # products on baskets, which the terms did not name
 
     def warnings(self, today: date) -> list[str]:
         return [*self._of_dates(today), *self._of_products()]
@@ -40,6 +49,10 @@ class Review:
         last_cum, ex, market = self.announcement.last_cum_date, self.announcement.ex_date, self.share.market
         if last_cum != (usual := calendars.previous_trading_day(ex, market)):
             yield f"The last cum day is {last_cum}, but the trading day before the ex date is {usual}."
+        elif (book_date := self.announcement.book_date) != last_cum:
+            yield f"Positions and settlement prices are those of {book_date}, the exchange's day before."
+        if not calendars.has_calendar(market, ex.year):
+            yield f"No calendar is known for the home market {market}: check both dates for its holidays."
         for calendar, place in ((market, market), (calendars.EXCHANGE, "the exchange")):
             if not calendars.is_trading_day(ex, calendar):
                 yield f"The ex date {ex} is not a trading day of {place}."
@@ -48,9 +61,17 @@ class Review:
 
     def _of_products(self) -> Iterator[str]:
         terms = self.announcement
-        if left_out := [p.code for p in traded_products(self.share) if p.code not in terms.products]:
+        unnamed = [p.code for p in traded_products(self.share) if p.code not in terms.products]
+        if left_out := sorted({*unnamed, *terms.excluded_products}):
             yield f"{', '.join(left_out)} on the same share will not be adjusted."
+        if self.added:
+            yield f"{', '.join(self.added)} are added: they are on a basket that holds the share."
+        joining = joiners(self.share, terms.ex_date)
+        if unnamed := sorted(joining.keys() - {*terms.products, *terms.excluded_products}):
+            yield f"{', '.join(unnamed)} may depend on the share by the ex date: name or exclude them."
         for code, product in self.products.items():
+            if code in joining:
+                yield f"{code} is still to join by action {joining[code].action.pk}. It is shown as it is."
             if product.status != ProductStatus.ACTIVE:
                 yield f"{code} is {product.status}."
         for successor in terms.successors:
@@ -71,6 +92,8 @@ def review(announcement: Announcement, action: CorporateAction | None) -> Review
     share = share_of(announcement)
     if action and action.revision and share.pk != action.underlying_id:
         raise Refusal("an amendment cannot move to another share: withdraw the action instead", field="isin")
+    added = _unnamed_on_baskets(share, announcement)
+    announcement = replace(announcement, products=(*announcement.products, *added))
     products = products_named(share, announcement.products)
     others = CorporateAction.objects.filter(underlying=share).exclude(pk__in=[action.pk] if action else [])
     same_day = others.live().filter(ex_date=announcement.ex_date)
@@ -80,9 +103,10 @@ def review(announcement: Announcement, action: CorporateAction | None) -> Review
     if terms.sequence is None and (last := same_day.aggregate(last=Max("sequence"))["last"]):
         keeps_first_place = action and action.ex_date == terms.ex_date and not same_day.filter(sequence=1)
         terms = terms if keeps_first_place else replace(terms, sequence=last + 1)
-    checked = Review(share, terms, products, others)
+    elsewhere = {*_dependants(share, terms), *joiners(share, terms.ex_date)}
+    checked = Review(share, terms, products, others, elsewhere, added)
     faults = Faults()
-    for check in (_products, _successors, _identity, _order, _circular):
+    for check in (_products, _excluded, _successors, _identity, _order, _one_close, _circular):
         check(checked, faults)
     if not terms.review_note:
         _doubts(checked, faults)
@@ -109,9 +133,11 @@ def review_book(action: CorporateAction) -> None:
     """Refuses to run signed terms that the book no longer fits."""
     terms, share = action.announcement, action.underlying
     products = products_named(share, terms.products)
-    # A successor that was never introduced has no open interest, and so holds nothing up.
+    # A product that was never introduced, or never joined, holds nothing up while nobody holds it.
+    strangers = {code for code, product in products.items() if product.underlying_id != share.pk}
+    elsewhere = _dependants(share, terms) | (strangers - held_codes(strangers, terms.book_date))
     checked = Review(
-        share, replace(terms, products=tuple(products)), products, CorporateAction.objects.none()
+        share, replace(terms, products=tuple(products)), products, CorporateAction.objects.none(), elsewhere
     )
     faults = Faults()
     for check in (_products, _successors, _identity):
@@ -119,25 +145,38 @@ def review_book(action: CorporateAction) -> None:
     faults.refuse()
 
 
+def _unnamed_on_baskets(share: Underlying, terms: Announcement) -> list[str]:
+    named = (*terms.codes, *terms.excluded_products)
+    products = basket_products(share.pk).exclude(code__in=named) if terms.event.changes_value else ()
+    return [product.code for product in products]
+
+
+def _dependants(share: Underlying, terms: Announcement) -> set[str]:
+    """The products on a basket that holds the share, or on a second entry of it."""
+    on_twins = Product.objects.filter(underlying__in=twins_of(share, terms))
+    return {product.code for product in (*basket_products(share.pk), *on_twins)}
+
+
 def _products(checked: Review, faults: Faults) -> None:
     terms = checked.announcement
     for code in terms.products:
         if not (product := checked.products.get(code)):
             faults.add(f"the book has no product {code}", "products")
-        elif product.underlying_id != checked.share.pk:
-            faults.add(f"{code} is a product on {product.underlying}, not on {checked.share}", "products")
-        elif product.is_option and not convertible(product.currency, terms.currency):
-            faults.add(f"the terms are in {terms.currency}, but {code} is in {product.currency}", "currency")
-    currencies = {product.currency for product in checked.products.values()}
-    if (
-        currencies
-        and not faults
-        and not any(convertible(currency, terms.currency) for currency in currencies)
-    ):
-        faults.add(
-            f"the terms are in {terms.currency}, but the products in {', '.join(sorted(currencies))}",
-            "currency",
-        )
+        elif product.underlying_id != checked.share.pk and code not in checked.elsewhere:
+            cause = f"{code} is a product on {product.underlying}, not on {checked.share}"
+            faults.add(f"{cause}: take it out of the terms", "products")
+
+
+def _excluded(checked: Review, faults: Faults) -> None:
+    terms = checked.announcement
+    excluded = products_named(checked.share, terms.excluded_products)
+    baskets = {p.underlying_id: p.code for p in basket_products(checked.share.pk) if p.code in terms.products}
+    for code in terms.excluded_products:
+        if not (product := excluded.get(code)):
+            faults.add(f"the book has no product {code}", "excluded_products")
+        elif named := baskets.get(product.underlying_id):
+            cause = f"{code} is on the same basket as {named}: exclude all of its products, or none"
+            faults.add(cause, "excluded_products")
 
 
 def _successors(checked: Review, faults: Faults) -> None:
@@ -154,7 +193,8 @@ def _successors(checked: Review, faults: Faults) -> None:
         ):
             faults.add(f"{code} is already named as the successor of {promised[code][0]}", "successors")
         elif old and (new := Product.objects.select_related("underlying").filter(code=code).first()):
-            if new.underlying_id != checked.share.pk and new.underlying.isin != terms.new_isin:
+            is_ours = new.underlying_id == checked.share.pk or code in checked.elsewhere
+            if not is_ours and new.underlying.isin != terms.new_isin:
                 faults.add(f"the code {code} is taken by a product on {new.underlying}", "successors")
             elif (new.type, new.currency) != (old.type, old.currency):
                 faults.add(f"{code} is not of the type and currency of {old}", "successors")
@@ -169,10 +209,12 @@ def _successors(checked: Review, faults: Faults) -> None:
 def _identity(checked: Review, faults: Faults) -> None:
     terms = checked.announcement
     holders = Underlying.objects.filter(isin=terms.new_isin or "").exclude(pk=checked.share.pk)
+    holders = holders.exclude(pk__in=[twin.pk for twin in twins_of(checked.share, terms)])
     if terms.event.effect is Effect.BASKET:  # a basket that a reversal left empty may be used again
         holders = holders.filter(products__isnull=False)
     if terms.event.effect is not Effect.REPLACED and (holder := holders.first()):
-        faults.add(f"{terms.new_isin} is the ISIN of {holder}", "new_isin")
+        way_out = ". If that is this same share, name its products too" * (terms.event.effect is Effect.STAYS)
+        faults.add(f"{terms.new_isin} is the ISIN of {holder}{way_out}", "new_isin")
     if terms.distributed_isin and terms.distributed_isin in (terms.isin, terms.new_isin):
         faults.add("must differ from the ISINs of the share and of the basket", "distributed_isin")
 
@@ -196,6 +238,17 @@ def _order(checked: Review, faults: Faults) -> None:
         faults.add(f"is before the reversal of circular {later.circular} on {later.reversal_date}", "ex_date")
 
 
+def _one_close(checked: Review, faults: Faults) -> None:
+    terms = checked.announcement
+    for other in checked.others.live().filter(last_cum_date=terms.last_cum_date).exclude(last_cum_date=None):
+        if not convertible(currency := other.announcement.currency, terms.currency):
+            faults.add(
+                f"action {other.pk} takes that day's close in {currency}, and a share has only one. "
+                f"Name these products there, or give the terms in {currency}",
+                "currency",
+            )
+
+
 def _circular(checked: Review, faults: Faults) -> None:
     number = checked.announcement.circular
     if number and Circular.objects.filter(number=number).exists():
@@ -212,6 +265,11 @@ def _doubts(checked: Review, faults: Faults) -> None:
             faults.add(
                 f"this looks like {name} captured twice: same share and kind, ex {twin.ex_date}. {IF_RIGHT}"
             )
+    products = [*checked.products.values(), *checked.share.products.all()]
+    currencies = {product.currency for product in products}
+    if currencies and not any(convertible(currency, terms.currency) for currency in currencies):
+        cause = f"the terms are in {terms.currency}, but the products in {', '.join(sorted(currencies))}"
+        faults.add(f"{cause}. {IF_RIGHT}", "currency")
     if reference := reference_price(checked.share.pk, terms.last_cum_date, terms.currency):
         for doubt in unit_doubts(terms.event, terms.currency, reference.price):
             faults.add(f"{doubt.cause}. {IF_RIGHT}", doubt.field)

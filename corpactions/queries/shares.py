@@ -2,21 +2,56 @@
 
 from collections.abc import Iterable
 
+from corpactions.calc.announcement import Announcement
+from corpactions.calc.events import Effect
 from corpactions.models import CorporateAction
 from corpactions.models.actions import AWAITED, UNSIGNED
-from products.models import Product, Underlying
+from products.models import BasketComponent, Product, Underlying
 from products.vocabulary import ProductStatus, ProductType
 
 
 def find_share(isin: str) -> Underlying | None:
     """By its present ISIN, by one that it is about to get, or by a former one."""
     coming = CorporateAction.objects.awaited().filter(revision__content__new_isin=isin)
-    former = Underlying.history.filter(isin=isin).values("id")
+    former = Underlying.history.filter(isin=isin).values("id")[:1]  # its latest bearer
     return (
         Underlying.objects.filter(isin=isin).first()
         or Underlying.objects.filter(pk__in=coming.values("underlying")).first()
         or Underlying.objects.filter(pk__in=former).first()
     )
+
+
+def coming_isins() -> dict[str, int]:
+    """The id of the share that each new ISIN is about to be given to, by signed terms."""
+    actions = CorporateAction.objects.awaited().select_related("revision").in_order()
+    return {
+        terms.new_isin: action.underlying_id
+        for action in actions
+        if (terms := action.announcement).new_isin and terms.event.effect is Effect.STAYS
+    }
+
+
+def isins_of(share: Underlying) -> set[str]:
+    """Its former, present and coming ISINs."""
+    coming = (isin for isin, share_id in coming_isins().items() if share_id == share.pk)
+    return {share.isin, *share.history.values_list("isin", flat=True), *coming}
+
+
+def twins_of(share: Underlying, terms: Announcement) -> list[Underlying]:
+    """Second entries of the same share, which a product file made under a former or the coming ISIN.
+
+    The action joins them to the share when it runs. One under the coming ISIN could also be another company
+    that a slip has named, so each of its products must be pending, or be named in the terms.
+    """
+    entries = Underlying.objects.filter(actions=None, products__isnull=False).exclude(pk=share.pk).distinct()
+    entries = entries.exclude(pk__in=BasketComponent.objects.values("share")).filter(components=None)
+    twins = list(entries.filter(isin__in=share.history.values("isin")))
+    if terms.new_isin and terms.event.effect is Effect.STAYS:
+        for twin in entries.filter(isin=terms.new_isin):
+            traded = twin.products.exclude(status=ProductStatus.PENDING)
+            if twin not in twins and not traded.exclude(code__in=terms.codes).exists():
+                twins.append(twin)
+    return twins
 
 
 def coming_successors(share: Underlying) -> dict[str, tuple[str, CorporateAction]]:
@@ -33,6 +68,9 @@ def products_named(share: Underlying, codes: Iterable[str]) -> dict[str, Product
     """A successor that is announced and not yet set up is stood in for by the product that it replaces."""
     replaced = {code: old for code, (old, action) in coming_successors(share).items() if action.revision}
     codes = list(codes)
+    if unknown := set(codes) - set(Product.objects.filter(code__in=codes).values_list("code", flat=True)):
+        for action in CorporateAction.objects.awaited().select_related("revision"):  # such as a merger's
+            replaced |= {s.code: s.replaces for s in action.announcement.successors if s.code in unknown}
     known = Product.objects.select_related("underlying").in_bulk(
         [*codes, *replaced.values()], field_name="code"
     )

@@ -15,7 +15,7 @@ def effect_on_member(plan: Plan, member_id: int) -> Iterator[dict[str, Any]]:
         for series, change in product.changes
     }
     held = (
-        Position.objects.on(plan.announcement.last_cum_date)
+        Position.objects.on(plan.announcement.book_date)
         .open()
         .filter(account__member=member_id, series__product__code__in=plan.adjusted_codes)
         .order_by("account__code", "series")
@@ -43,7 +43,7 @@ def effect_on_member(plan: Plan, member_id: int) -> Iterator[dict[str, Any]]:
 
 
 def members_affected(plan: Plan) -> list[str]:
-    day = plan.announcement.last_cum_date
+    day = plan.announcement.book_date
     held = Position.objects.on(day).open()
     held = held.filter(series__product__code__in=plan.adjusted_codes, series__expiry__gt=day)
     return sorted(held.values_list("account__member__code", flat=True).distinct())

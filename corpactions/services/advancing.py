@@ -7,16 +7,16 @@ import logging
 from datetime import datetime
 
 from django.db import InterfaceError, OperationalError, transaction
-from django.db.models import F, Q
+from django.db.models import F
 from django.db.models.functions import Coalesce
 
 from corpactions.logs import about_action
 from corpactions.models import CorporateAction, Status
-from corpactions.models.actions import AWAITED
 from corpactions.queries.due import actions_to_visit, due_actions, due_wind_downs
+from corpactions.queries.obstacles import missing_signatures, waits_for
 from corpactions.queries.plans import due_plan
 from corpactions.queries.review import review_book
-from corpactions.queries.signatures import SIGNATURES_NEEDED, valid_signatures, verify_signatures
+from corpactions.queries.signatures import verify_signatures
 from corpactions.services.applying import apply, reverse
 from corpactions.services.blocking import block, unblock
 from corpactions.services.determining import determine
@@ -73,42 +73,18 @@ def _step(op: Operation, action: CorporateAction) -> None:
         op.reason = "adjustment reversed"
         return reverse(op, action, action.reversal_date)
     revision = action.revision
-    if (lacks := [*_unsigned(action), *_waits_for(action)]) or revision is None:
+    if (lacks := [*missing_signatures(action), *waits_for(action)]) or revision is None:
         raise Refusal(*lacks)
     verify_signatures(revision)
     review_book(action)
     op.cite(revision.circular.number)
     plan = due_plan(action)
-    if action.determination and action.determination.plan_digest == plan.digest():
+    result = action.determination
+    if result and (result.book_day, result.plan_digest) == (action.book_date, plan.digest()):
         op.reason = f"{action.title} applied"
-        return apply(op, action, action.determination, plan)
-    op.reason = "determined again, as the book has changed" if action.determination else "determined"
+        return apply(op, action, result, plan)
+    op.reason = "determined again, as the book has changed" if result else "determined"
     return determine(op, action, revision, plan)
-
-
-def _unsigned(action: CorporateAction) -> list[str]:
-    proposal = action.proposal
-    if proposal is None or proposal.is_rejected:
-        return []
-    if not proposal.is_submitted:
-        return [f"a proposal to {proposal.purpose} it has been neither submitted nor discarded"]
-    signed = valid_signatures(proposal).count()
-    return [f"the proposal to {proposal.purpose} it has {signed} of {SIGNATURES_NEEDED} signatures"]
-
-
-def _waits_for(action: CorporateAction) -> list[str]:
-    """A result can be determined on top of an earlier one of the same night. All else goes in order."""
-    actions = CorporateAction.objects.filter(underlying=action.underlying_id)
-    earlier = actions.before(action).filter(
-        Q(status__in=[Status.SUBMITTED, *AWAITED]) | Q(status=Status.DRAFT, ex_date=action.ex_date)
-    )
-    if action.status == Status.ANNOUNCED:
-        earlier = earlier.exclude(status=Status.DETERMINED, ex_date__gt=action.last_cum_date)
-    reversing = actions.filter(status=Status.APPLIED, reversal_date__lte=action.ex_date)
-    return [f"it waits for action {other.pk} ({other.title}, ex {other.ex_date})" for other in earlier] + [
-        f"it waits for the reversal of circular {other.circular} on {other.reversal_date}"
-        for other in reversing
-    ]
 
 
 def _cause(error: Exception) -> str:

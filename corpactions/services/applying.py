@@ -12,7 +12,7 @@ from corpactions.queries.plans import reversal_plan
 from corpactions.queries.reversals import reversible_adjustment
 from corpactions.queries.signatures import verify_signatures
 from corpactions.services.determining import delete_orders
-from corpactions.services.identity import change_identity, restore_identity
+from corpactions.services.identity import change_baskets, change_identity, restore_identity
 from corpactions.services.ledger import write_ledger
 from corpactions.services.listing import finish_day
 from corpactions.services.publishing import publish_event
@@ -24,19 +24,20 @@ from products.services.locking import lock_shares
 
 def apply(op: Operation, action: CorporateAction, determination: Determination, plan: Plan) -> None:
     terms, codes, circular = plan.announcement, plan.adjusted_codes, determination.revision.circular
+    baskets = change_baskets(op, action, plan)  # first, as the action may itself set up a basket
     adjustment = Adjustment.objects.create(
         action=action,
         determination=determination,
         circular=circular,
         effective_date=action.ex_date,
         product_codes=codes,
-        identity_changes=change_identity(op, action, codes),
+        identity_changes=baskets + change_identity(op, action, codes),
         applied_at=op.now,
     )
     write_ledger(op, adjustment, plan)
     start_wind_downs(op, action, codes)
     late_orders = delete_orders(op, codes)
-    is_applied = bool(codes) or (bool(adjustment.identity_changes) and not terms.event.rescales)
+    is_applied = bool(codes or baskets) or (bool(adjustment.identity_changes) and not terms.event.rescales)
     # A rejected amendment has nothing left to amend.
     op.save(action, status=Status.APPLIED if is_applied else Status.NOT_ADJUSTED, proposal=None)
     if late_orders:
@@ -45,10 +46,10 @@ def apply(op: Operation, action: CorporateAction, determination: Determination, 
         about = {
             "company": terms.company,
             "title": terms.event.title,
-            "products": codes or list(terms.products),
+            "products": codes + plan.basket_codes or list(terms.products),
         }
         documents = messages.notice(say.APPLIED, circular=circular.number, date=action.ex_date, **about)
-        publish_event(op, EventKind.APPLIED, action, codes, documents)
+        publish_event(op, EventKind.APPLIED, action, codes + plan.basket_codes, documents)
     else:
         publish_event(op, EventKind.NOT_ADJUSTED, action, terms.products)
     finish_day(op, action.underlying_id, action.ex_date)
@@ -63,7 +64,9 @@ def reverse(op: Operation, action: CorporateAction, effective_date: date) -> Non
     original = reversible_adjustment(action, effective_date)
     plan, codes = reversal_plan(original, effective_date), original.product_codes
     if missing := plan.missing_prices():
-        raise Refusal(*(replace(f, cause=f"{f.cause} since {action.last_cum_date}") for f in missing))
+        raise Refusal(
+            *(replace(f, cause=f"{f.cause} since {original.determination.book_day}") for f in missing)
+        )
     adjustment = Adjustment.objects.create(
         action=action,
         is_reversal=True,

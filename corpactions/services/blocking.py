@@ -4,7 +4,7 @@ import logging
 
 from corpactions.documents import messages
 from corpactions.documents.phrases import messages as say
-from corpactions.models import CorporateAction, EventKind, Status
+from corpactions.models import CorporateAction, EventKind, Signature, Status
 from corpactions.queries.due import overdue_actions
 from corpactions.queries.roles import Role
 from corpactions.services import mail
@@ -17,7 +17,7 @@ log = logging.getLogger(__name__)
 
 
 def block(op: Operation, action: CorporateAction, cause: str) -> None:
-    suspend = not action.suspended and _is_overdue(op, action) and _was_in_time(action)
+    suspend = not action.suspended and _is_overdue(op, action) and _may_stop_trading(action)
     if cause == action.blocked_reason and not suspend:
         return
     op.reason = f"blocked: {cause}"
@@ -57,8 +57,10 @@ def _is_overdue(op: Operation, action: CorporateAction) -> bool:
     return overdue_actions(op.now).filter(pk=action.pk).exists()
 
 
-def _was_in_time(action: CorporateAction) -> bool:
-    """One person must not be able to stop trading by submitting an action whose ex date has passed."""
+def _may_stop_trading(action: CorporateAction) -> bool:
+    """Supervision alone cannot: an officer must have signed, and the action come before its ex date."""
     if action.revision or not action.proposal:
         return True
+    if not Signature.objects.filter(revision__action=action).exists():
+        return False
     return business_date(action.proposal.submission.submitted_at) < action.ex_date

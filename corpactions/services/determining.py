@@ -1,4 +1,4 @@
-"""After the close of the last cum day: fix R and the result, delete the orders, and tell the members."""
+"""After the last cum day and the book day: fix R and the result, delete the orders, and tell the members."""
 
 from collections.abc import Collection
 
@@ -25,6 +25,8 @@ def determine(op: Operation, action: CorporateAction, revision: Revision, plan: 
         terms=plan.announcement.event.to_json(),
         r_factor=plan.r_factor,
         products=[product.summary() for product in plan.products],
+        book_date=plan.announcement.book_date,
+        rates={currency: f"{rate:f}" for currency, rate in plan.rates.items()},
         plan_digest=plan.digest(),
         determined_at=op.now,
     )

@@ -1,16 +1,26 @@
-"""What an action changes besides figures: ISINs, names, the underlying, and the standard size."""
+"""What an action changes besides series: ISINs, names, the underlying, baskets and the standard size."""
 
 from collections.abc import Collection, Sequence
 from typing import Any
 
 from corpactions.calc.announcement import Announcement
 from corpactions.calc.events import Effect
+from corpactions.calc.plan import Plan
 from corpactions.models import CorporateAction
+from corpactions.models.actions import AWAITED, UNSIGNED
+from corpactions.queries.shares import coming_isins, twins_of
+from corpactions.services.baskets import new_quantities
 from products.models import BasketComponent, Product, Underlying
 from products.services.audit import Operation
+from products.services.locking import lock_shares
 
 Changes = list[dict[str, Any]]
-MODELS: dict[str, type[Product | Underlying]] = {"product": Product, "underlying": Underlying}
+Row = Product | Underlying | BasketComponent
+MODELS: dict[str, type[Row]] = {
+    "product": Product,
+    "underlying": Underlying,
+    "basketcomponent": BasketComponent,
+}
 
 
 def change_identity(op: Operation, action: CorporateAction, adjusted_codes: Collection[str]) -> Changes:
@@ -18,26 +28,34 @@ def change_identity(op: Operation, action: CorporateAction, adjusted_codes: Coll
     terms, share = action.announcement, action.underlying
     stays, old_isin, changes = terms.event.effect is Effect.STAYS, share.isin, Changes()
 
-    def change(row: Product | Underlying, **values: Any) -> None:
-        if values := {
-            name: value for name, value in values.items() if value not in (None, getattr(row, name))
-        }:
-            place = {"model": row._meta.model_name, "id": row.pk, "name": str(row)}
-            changes.extend(
-                {**place, "field": name, "old": str(getattr(row, name)), "new": str(value)}
-                for name, value in values.items()
-            )
-            op.save(row, **values)
-
+    _join_twins(op, share, terms)
     if stays:
-        change(share, isin=terms.new_isin, name=terms.new_name)
+        changes += _change(op, share, isin=terms.new_isin, name=terms.new_name)
     new = _new_underlying(op, share, terms) if adjusted_codes and not stays else share
     for product in Product.objects.filter(underlying=share).order_by("code"):
         if stays or product.code in adjusted_codes:
-            follows = product.is_option and product.isin == old_isin
+            isin = new.isin if product.is_option and product.isin == old_isin else None
             size = terms.standard_sizes.get(product.code) if product.code in adjusted_codes else None
-            change(product, underlying_id=new.pk, isin=new.isin if follows else None, contract_size=size)
+            changes += _change(op, product, underlying_id=new.pk, isin=isin, contract_size=size)
+    if new != share:
+        # These were captured on the new underlying before the book had it.
+        for later in share.actions.filter(isin=new.isin, status__in=(*UNSIGNED, *AWAITED)):
+            op.save(later, underlying=new)
     return changes
+
+
+def change_baskets(op: Operation, action: CorporateAction, plan: Plan) -> Changes:
+    """Gives the baskets that hold the share what a holder of the share gets. Returns old and new values."""
+    if not plan.basket_codes:
+        return []
+    terms, share = action.announcement, action.underlying
+    lock_shares(product_codes=plan.basket_codes)
+    if terms.event.effect is Effect.BASKET:
+        incoming = _spun_off(op, share, terms)
+    else:
+        incoming = _new_underlying(op, share, terms) if terms.event.effect is Effect.REPLACED else share
+    quantities = list(new_quantities(share, plan, incoming))
+    return [change for row, quantity in quantities for change in _change(op, row, quantity=quantity)]
 
 
 def restore_identity(op: Operation, changes: Sequence[dict[str, Any]]) -> Changes:
@@ -51,18 +69,48 @@ def restore_identity(op: Operation, changes: Sequence[dict[str, Any]]) -> Change
     return restored
 
 
-def _new_underlying(op: Operation, share: Underlying, terms: Announcement) -> Underlying:
-    def known_or_new(isin: str, name: str) -> Underlying:
-        known = Underlying.objects.filter(isin=isin).first()
-        return known or op.save(Underlying(isin=isin, name=name[:200], market=share.market))
+def _change(op: Operation, row: Row, **values: Any) -> Changes:
+    values = {name: value for name, value in values.items() if value not in (None, getattr(row, name))}
+    if not values:
+        return []
+    label, old = str(row), {name: str(getattr(row, name)) for name in values}
+    op.save(row, **values)
+    place = {"model": row._meta.model_name, "id": row.pk, "name": label}
+    return [{**place, "field": name, "old": old[name], "new": str(value)} for name, value in values.items()]
 
+
+def _join_twins(op: Operation, share: Underlying, terms: Announcement) -> None:
+    """Moves their products to the share. They always were the same share, so no reversal parts them."""
+    for twin in twins_of(share, terms):
+        lock_shares([twin.pk])
+        for product in twin.products.all():
+            op.save(product, underlying=share)
+        # The row cannot be deleted, and must let go of the ISIN.
+        op.save(twin, isin=f"-{twin.pk}", name=f"Former second entry of {share}"[:200])
+
+
+def _known_or_new(op: Operation, isin: str, name: str, market: str) -> Underlying:
+    """An acquirer may be named by an ISIN that it had, or is about to get."""
+    known = (
+        Underlying.objects.filter(isin=isin).first()
+        or Underlying.objects.filter(pk=coming_isins().get(isin, 0)).first()
+        or Underlying.objects.filter(pk__in=Underlying.history.filter(isin=isin).values("id")[:1]).first()
+    )
+    return known or op.save(Underlying(isin=isin, name=name[:200], market=market))
+
+
+def _spun_off(op: Operation, share: Underlying, terms: Announcement) -> Underlying:
+    return _known_or_new(op, str(terms.distributed_isin), str(terms.distributed_name), share.market)
+
+
+def _new_underlying(op: Operation, share: Underlying, terms: Announcement) -> Underlying:
     if not terms.new_isin:
         return share
     if terms.event.effect is Effect.REPLACED:
-        return known_or_new(terms.new_isin, terms.new_name or f"Acquirer of {share}")
-    basket = known_or_new(terms.new_isin, terms.new_name or f"{share} basket")
-    spun_off = known_or_new(str(terms.distributed_isin), str(terms.distributed_name))
-    for part, quantity in ((share, "1"), (spun_off, terms.event.to_json()["shares_per_share"])):
+        return _known_or_new(op, terms.new_isin, terms.new_name or f"Acquirer of {share}", share.market)
+    basket = _known_or_new(op, terms.new_isin, terms.new_name or f"{share} basket", share.market)
+    parts = ((share, "1"), (_spun_off(op, share, terms), terms.event.to_json()["shares_per_share"]))
+    for part, quantity in parts:
         component = basket.components.filter(share=part).first() or BasketComponent(basket=basket, share=part)
         op.save(component, quantity=quantity)
     return basket

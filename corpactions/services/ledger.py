@@ -67,7 +67,7 @@ def write_ledger(op: Operation, adjustment: Adjustment, plan: Plan) -> None:
     day = (
         adjustment.effective_date - timedelta(1)
         if adjustment.is_reversal
-        else plan.announcement.last_cum_date
+        else adjustment.determination.book_day
     )
     bulk.stage("planned", COLUMNS | OWED, _rows(plan))
     with conserving_value(adjustment, plan, day):

@@ -3,11 +3,10 @@
 from datetime import date
 from decimal import Decimal
 
-from corpactions.calc.plan import price_left
+from corpactions.calc.plan import price_in, price_left
 from corpactions.calc.strikes import standard_strikes
 from corpactions.models import Adjustment, CorporateAction
 from corpactions.services.margins import book_margins
-from products.currencies import convert
 from products.models import Product, Series
 from products.services import bulk
 from products.services.audit import Operation
@@ -41,8 +40,10 @@ def finish_day(op: Operation, share_id: int, day: date) -> None:
         codes = {
             code for run in forward if run.action.announcement.event.rescales for code in run.product_codes
         }
+        rates = {c: rate for run in forward for c, rate in run.determination.recorded_rates.items()}
         for product in Product.objects.filter(code__in=codes, type=ProductType.OPTION, adjusted_date=day):
-            _list_standard_series(op, product, convert(price, currency, product.currency), day)
+            if own_price := price_in(product.currency, price, currency, rates, result.recorded_rulebook):
+                _list_standard_series(op, product, own_price, day)
     for run in runs:
         book_margins(op, run)
 

@@ -7,13 +7,15 @@ from typing import BinaryIO, TextIO
 from django.contrib.auth.models import User
 
 from corpactions.queries.due import pending_ex_dates
+from corpactions.queries.prices import close_currencies
 from corpactions.queries.roles import Role, require
+from corpactions.queries.shares import coming_isins
 from corpactions.services.margins import book_loaded_margins
 from corpactions.services.pricing import enter_loaded_closes
 from products.errors import located
 from products.files import Options
 from products.services.audit import COMMAND_LINE, operation
-from products.services.loading import Report, load
+from products.services.loading import Outlook, Report, load
 
 
 def load_file(
@@ -42,6 +44,7 @@ def load_file(
             progress=progress,
             only_date=only_date,
             name=file_name,
+            outlook=Outlook(coming_isins, close_currencies),
         )
         if kind == "closing_prices":
             enter_loaded_closes(op)

@@ -3,6 +3,7 @@
 It reads the book before and after, in SQL, and asks of each series whether it is worth what it was.
 """
 
+import json
 from collections.abc import Iterator
 from contextlib import contextmanager
 from datetime import date
@@ -21,7 +22,7 @@ BEFORE = """
     FROM products_series s JOIN products_product p ON p.id = s.product_id
     LEFT JOIN LATERAL (
         SELECT id, coalesce(adjusted_price, price) AS price FROM products_settlementprice
-        WHERE series_id = s.id AND date BETWEEN %(last_cum_date)s AND %(day)s ORDER BY date DESC LIMIT 1
+        WHERE series_id = s.id AND date BETWEEN %(book_day)s AND %(day)s ORDER BY date DESC LIMIT 1
     ) latest ON TRUE
     WHERE p.code = ANY(%(codes)s) AND s.expiry > %(day)s AND (NOT %(back)s OR EXISTS (
         SELECT FROM corpactions_seriesadjustment c JOIN corpactions_adjustment a ON a.id = c.adjustment_id
@@ -57,9 +58,14 @@ BREACHES = """
             ELSE (ARRAY[0.5, 0.05, 0.005, 0.0005, 0.00005])[p.strike_decimals + 1] END AS half_strike,
         CASE p.currency WHEN 'GBX' THEN 100 ELSE 1 END AS units
     ) side,
+    LATERAL (SELECT coalesce(
+        round(%(close)s * units * (%(rates)s::jsonb ->> replace(p.currency, 'GBX', 'GBP'))::numeric,
+              %(share_price_places)s),
+        %(close)s * units
+    ) AS close) c,
     LATERAL (SELECT CASE WHEN s.style <> 'lepo' THEN %(r)s
-        ELSE (round(%(close)s * units * %(r)s, %(share_price_places)s) - cum_strike)::numeric(60, 30)
-            / (%(close)s * units - cum_strike)
+        ELSE (round(c.close * %(r)s, %(share_price_places)s) - cum_strike)::numeric(60, 30)
+            / (c.close - cum_strike)
     END AS factor) f,
     LATERAL (SELECT b.price / units::numeric(60, 30) * CASE WHEN %(back)s
         THEN ex_size - cum_size::numeric(60, 30) / factor ELSE cum_size - ex_size * factor END AS lost) l,
@@ -93,10 +99,11 @@ def conserving_value(adjustment: Adjustment, plan: Plan, day: date) -> Iterator[
         "action": adjustment.action_id,
         "codes": adjustment.product_codes,
         "back": adjustment.is_reversal,
-        "last_cum_date": plan.announcement.last_cum_date,
+        "book_day": result.book_day,
         "day": day,
         "r": result.r_factor,
         "close": (result.close or Decimal(0)).scaleb(-2 if in_pence else 0),
+        "rates": json.dumps(result.rates or {}),
         "operation": adjustment.operation,
         "equalises": rules.equalises,
         "per_contract": rules.rounds_per_contract,

@@ -34,15 +34,16 @@ class Underlying(Tracked):
 class BasketComponent(Tracked):
     basket = models.ForeignKey(Underlying, models.PROTECT, related_name="components")
     share = models.ForeignKey(Underlying, models.PROTECT, related_name="+")
-    quantity = figure(12)
+    quantity = figure(12, help_text="Zero once the share has left the basket.")
 
     history = History()
 
     class Meta(Tracked.Meta):
         constraints = [
             models.UniqueConstraint(fields=["basket", "share"], name="component_once"),
-            models.CheckConstraint(condition=Q(quantity__gt=0), name="component_quantity_positive"),
+            models.CheckConstraint(condition=Q(quantity__gte=0), name="component_quantity_not_negative"),
         ]
+        triggers = [*Tracked.Meta.triggers, changes_by_circular_only("basket_id", "share_id", "quantity")]
 
     def __str__(self) -> str:
         return f"{plain(self.quantity)} {self.share}"

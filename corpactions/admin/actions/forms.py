@@ -43,6 +43,9 @@ class ActionForm(Form):
     currency = text(help_text="Of the amounts. GBX is pence.")
     last_cum_date = DayField(label="Last cum day", required=False)
     products = CodesField(required=False, help_text="Codes, with commas between.")
+    excluded_products = CodesField(
+        label="To be left alone", required=False, help_text="Products that are not adjusted, on purpose."
+    )
     wind_down = CodesField(label="To be wound down", required=False, help_text="With no successor.")
     standard_sizes = text("New standard sizes", "Such as ABC=400; ABCF=400.")
     new_isin = text("New ISIN", "Of the share, its acquirer or the basket.")

@@ -114,6 +114,11 @@ class Event:
         return self
 
     @property
+    def changes_value(self) -> bool:
+        """A contract on the share that the action left out would not be worth what it was."""
+        return self.rescales or self.effect is not Effect.STAYS
+
+    @property
     def noun(self) -> str:
         """The title within a sentence."""
         return self.title.en[0].lower() + self.title.en[1:]

@@ -1,6 +1,6 @@
 """The R-factor, and what it does to futures and options."""
 
-from corpactions.calc.events import Text
+from corpactions.calc.events import Effect, Text
 
 R_FACTOR = Text("Adjustment factor (R-factor)", "Anpassungsfaktor (R-Faktor)")
 PRINCIPLE = Text(
@@ -119,6 +119,35 @@ NEW_SERIES = Text(
     "Verfalltermin erhält den Basispreis, der S × R am nächsten liegt, sowie je {count} darüber und "
     "darunter.",
 )
+OTHER_CURRENCY = Text(
+    "The same R-factor applies to {products}. For their LEPOs and new strikes, S is converted at the "
+    "exchange rate that the exchange confirms for {date}.",
+    "Für {products} gilt derselbe R-Faktor. Für ihre LEPOs und neuen Basispreise wird S zu dem Wechselkurs "
+    "umgerechnet, den die Börse für den {date} bestätigt.",
+)
+
+BASKETS = Text("Baskets", "Körbe")
+ON_BASKET = Text(
+    "The underlying of {products} is a basket that holds the share. Their series keep their terms.",
+    "Basiswert von {products} ist ein Korb, der die Aktie enthält. Ihre Serien bleiben unverändert.",
+)
+BASKET_EFFECTS = {
+    Effect.STAYS: Text(
+        "The quantity of the share in the basket is divided by R, and rounded to {places} decimal places.",
+        "Die Stückzahl der Aktie im Korb wird durch R geteilt und auf {places} Dezimalstellen gerundet.",
+    ),
+    Effect.REPLACED: Text(
+        "The acquirer's share takes its place in the basket. The quantity is divided by R, and rounded to "
+        "{places} decimal places.",
+        "Im Korb tritt die Aktie des Erwerbers an ihre Stelle. Die Stückzahl wird durch R geteilt und auf "
+        "{places} Dezimalstellen gerundet.",
+    ),
+    Effect.BASKET: Text(
+        "The shares that are spun off join the basket. Their quantity is rounded to {places} decimal places.",
+        "Die abgespaltenen Aktien kommen zum Korb hinzu. Ihre Stückzahl wird auf {places} Dezimalstellen "
+        "gerundet.",
+    ),
+}
 
 ORDERS = Text("Orders and quotes", "Orders und Quotes")
 ORDERS_DELETED = Text(
@@ -134,6 +163,12 @@ WORTHLESS = Text(
     "adjusted.",
     "Die Bezugsrechte sind nur werthaltig, wenn S über {currency} {price} liegt. Andernfalls unterbleibt die "
     "Anpassung.",
+)
+BOOK_DAY = Text(
+    "The exchange's last trading day before the ex date is {date}. For positions, expiries and settlement "
+    "prices, that day takes the place of the last cum day.",
+    "Der letzte Handelstag der Börse vor dem Ex-Tag ist der {date}. Für Positionen, Verfalltermine und "
+    "Abrechnungspreise tritt er an die Stelle des letzten Cum-Tags.",
 )
 NO_OPEN_INTEREST = Text(
     "Open interest is judged product by product after the close of trading on {date}, in the series that "

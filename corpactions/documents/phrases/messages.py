@@ -36,6 +36,14 @@ NO_OPEN_INTEREST = Text(
     "{code} has no open interest, and is not adjusted.",
     "In {code} bestehen keine offenen Positionen; das Produkt wird nicht angepasst.",
 )
+RATE = Text(
+    "For the options in {currency}, S is converted at {rate} {currency} per {base}.",
+    "Für die Optionen in {currency} wird S zum Kurs von {rate} {currency} je {base} umgerechnet.",
+)
+BASKET_ADJUSTED = Text(
+    "The basket underlying {code} is adjusted. The series of {code} keep their terms.",
+    "Der Korb, auf den sich {code} bezieht, wird angepasst. Die Serien von {code} bleiben unverändert.",
+)
 ADJUSTED = Text(
     "{code} is adjusted. Its open interest is {contracts}.",
     "{code} wird angepasst. Das Open Interest beträgt {contracts}.",

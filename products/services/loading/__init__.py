@@ -16,10 +16,10 @@ from products.files.options import flag
 from products.files.reading import reading
 from products.services.audit import Operation
 from products.services.loading import closing_prices, orders, positions, products, series, settlement_prices
-from products.services.loading.batch import Batch, FormerTerms, Report
+from products.services.loading.batch import Batch, FormerTerms, Outlook, Report
 from products.services.loading.staging import print_staged, stage_rows
 
-__all__ = ["FormerTerms", "Report", "load"]
+__all__ = ["FormerTerms", "Outlook", "Report", "load"]
 
 LOADERS = {
     "products": products.load,
@@ -44,6 +44,7 @@ def load(
     only_date: date | None = None,
     name: str = "",
     former_terms: Iterable[FormerTerms] | None = None,
+    outlook: Outlook | None = None,
 ) -> Report:
     """`pending` is asked, under the lock, for the ex date of each product that awaits an adjustment.
 
@@ -61,9 +62,8 @@ def load(
     with transaction.atomic(), reading(kind, stream, options) as file:
         rows = (row for row in file.rows() if not only_date or getattr(row, "date", only_date) == only_date)
         count = stage_rows(kind, rows, progress)
-        batch = Batch(
-            op, options, pending, file.faults, Report(rows=count, notes=file.notes), name, former_terms
-        )
+        report = Report(rows=count, notes=file.notes)
+        batch = Batch(op, options, pending, file.faults, report, name, former_terms, outlook or Outlook())
         with transaction.atomic():
             _run_loader(kind, batch)
             transaction.set_rollback(dry_run is not None)

@@ -46,6 +46,14 @@ class Rule:
     is_lateness: bool = False  # a signed correction may break it
 
 
+@dataclass(frozen=True)
+class Outlook:
+    """What signed actions mean for a file. Each is asked when it is needed."""
+
+    coming_isins: Callable[[], Mapping[str, int]] = dict  # the share that is about to get each
+    close_currencies: Callable[[], Mapping[tuple[int, date], str]] = dict  # by share and day
+
+
 @dataclass
 class Batch:
     op: Operation
@@ -55,6 +63,7 @@ class Batch:
     report: Report
     name: str = ""
     former_terms: Iterable[FormerTerms] | None = None  # given for a signed correction
+    outlook: Outlook = Outlook()
 
     def lock(self, product_codes: Sequence[str] = (), share_ids: Sequence[int] = ()) -> None:
         # Loads take turns, as two of them could name the same new member, share or order.

@@ -4,11 +4,12 @@ from products.currencies import default_strike_decimals
 from products.models import Product, Underlying
 from products.services import bulk
 from products.services.loading.batch import Batch, Rule, column, keep
+from products.services.loading.isins import lock_named_shares
 
 # A column of the file, and where the book keeps it.
 TERMS = {
     "type": "p.type",
-    "underlying_isin": "own.isin",
+    "underlying_isin": "CASE own.id WHEN u.id THEN r.underlying_isin ELSE own.isin END",
     "currency": "p.currency",
     "contract_size": "p.contract_size",
     "product_isin": "p.isin",
@@ -23,7 +24,8 @@ MATCHED = f"""
     FROM staged r
     LEFT JOIN products_product p USING (code)
     LEFT JOIN products_underlying own ON own.id = p.underlying_id
-    LEFT JOIN products_underlying u ON u.isin = r.underlying_isin
+    LEFT JOIN known_isins known ON known.isin = r.underlying_isin
+    LEFT JOIN products_underlying u ON u.id = known.id
     WINDOW same_share AS (PARTITION BY r.underlying_isin ORDER BY r.type = 'dividend_future', line)
 """
 RULES = (
@@ -56,17 +58,16 @@ COLUMNS = (
     "winds_down",
 )
 NEW_PRODUCTS = """
-    SELECT code, type, u.id, currency, contract_size, coalesce(product_isin, ''), coalesce(status, 'active'),
-           coalesce(strike_decimals, usual_decimals), strike_interval, FALSE
-    FROM matched JOIN products_underlying u ON u.isin = underlying_isin JOIN usual USING (currency)
+    SELECT code, type, coalesce(share, u.id), currency, contract_size, coalesce(product_isin, ''),
+           coalesce(status, 'active'), coalesce(strike_decimals, usual_decimals), strike_interval, FALSE
+    FROM matched LEFT JOIN products_underlying u ON u.isin = underlying_isin JOIN usual USING (currency)
     WHERE old_id IS NULL ORDER BY line
 """
 
 
 def load(batch: Batch) -> None:
     codes = batch.report.product_codes = column("SELECT DISTINCT code FROM staged ORDER BY 1")
-    shares = column("SELECT id FROM products_underlying WHERE isin IN (SELECT underlying_isin FROM staged)")
-    batch.lock(codes, shares)
+    lock_named_shares(batch, "underlying_isin", codes)
     keep("matched", MATCHED)
     batch.check(*RULES)
     batch.drop_repeats("product", "code", ", ".join(TERMS))
@@ -75,6 +76,11 @@ def load(batch: Batch) -> None:
     bulk.stage("usual", {"currency": "text", "usual_decimals": "integer"}, usual)
     bulk.insert(batch.op, Underlying, ["isin", "name", "market"], NEW_SHARES)
     batch.count(added=bulk.insert(batch.op, Product, COLUMNS, NEW_PRODUCTS))
+    batch.note(
+        "These ISINs are former or coming ones of a share of the book",
+        """SELECT DISTINCT underlying_isin || ' (' || name || ')'
+        FROM matched JOIN products_underlying u ON u.id = share AND u.isin <> underlying_isin""",
+    )
     batch.note(
         "These shares keep their first name, though a row gives another",
         "SELECT DISTINCT share_name FROM matched WHERE underlying_name <> share_name",

@@ -78,8 +78,22 @@ def test_submitting_an_old_action_does_not_stop_trading(desk):
     assert Order.objects.get().status == "open"
 
 
-def test_discarding_the_unsigned_action_lifts_the_suspension(desk):
-    action = desk.run(desk.approve(desk.draft(), signatures=0))
+def test_an_action_that_nobody_signed_raises_the_alarm_and_suspends_nothing(desk):
+    draft = desk.at("2026-03-17 23:55").draft(kind="name_change", terms={}, new_name="Elm AG", successors=[])
+    action = desk.approve(draft, signatures=0)
+
+    desk.at("2026-03-18 00:00").sweep()
+
+    assert fresh(action).blocked_reason == "the proposal to announce it has 0 of 2 signatures"
+    assert (fresh(action).suspended, Order.objects.get().status, Message.objects.count()) == (
+        False,
+        "open",
+        0,
+    )
+
+
+def test_discarding_the_half_signed_action_lifts_the_suspension(desk):
+    action = desk.run(desk.approve(desk.draft(), signatures=1))
 
     drafting.discard(**desk.by(), revision_id=action.proposal_id)
     desk.sweep()

@@ -1,0 +1,38 @@
+"""What keeps an action from running, other than its inputs: signatures, and actions that go first."""
+
+from django.db.models import Q
+
+from corpactions.models import CorporateAction, Status
+from corpactions.models.actions import AWAITED
+from corpactions.queries.coverage import joiners
+from corpactions.queries.signatures import SIGNATURES_NEEDED, valid_signatures
+
+
+def missing_signatures(action: CorporateAction) -> list[str]:
+    proposal = action.proposal
+    if proposal is None or proposal.is_rejected:
+        return []
+    if not proposal.is_submitted:
+        return [f"a proposal to {proposal.purpose} it has been neither submitted nor discarded"]
+    signed = valid_signatures(proposal).count()
+    return [f"the proposal to {proposal.purpose} it has {signed} of {SIGNATURES_NEEDED} signatures"]
+
+
+def earlier_actions(action: CorporateAction) -> list[CorporateAction]:
+    """Those that must run first: the share's own, and those that bring it a product that it names."""
+    own = CorporateAction.objects.before(action).filter(
+        Q(status__in=[Status.SUBMITTED, *AWAITED]) | Q(status=Status.DRAFT, ex_date=action.ex_date)
+    )
+    if action.status == Status.ANNOUNCED:  # a result can be determined on top of one of the same night
+        own = own.exclude(status=Status.DETERMINED, ex_date__gt=action.last_cum_date)
+    joining = joiners(action.underlying, action.ex_date)
+    bringing = (joining[code].action for code in action.announcement.products if code in joining)
+    return list(dict.fromkeys([*own, *(other for other in bringing if other.revision_id)]))
+
+
+def waits_for(action: CorporateAction) -> list[str]:
+    reversing = action.underlying.actions.filter(status=Status.APPLIED, reversal_date__lte=action.ex_date)
+    return [
+        *(f"it waits for action {a.pk} ({a.title}, ex {a.ex_date})" for a in earlier_actions(action)),
+        *(f"it waits for the reversal of circular {a.circular} on {a.reversal_date}" for a in reversing),
+    ]
