@@ -1,5 +1,8 @@
+import gc
+import json
 import secrets
 import shutil
+from functools import cache
 
 import pytest
 from django.conf import settings
@@ -7,13 +10,22 @@ from django.db import connection, transaction
 from hypothesis import settings as hypothesis
 
 from config.postgres import DATABASE, USER, Cluster
+from corpactions.documents.pdf import to_pdf
 from corpactions.rehearsal.demo import stage_demo
 from tests.database import migrated_home
 from tests.desk import Desk, sweep
 from tests.processes import environment, serving
+from tests.served import awake
+from tests.snapshots import built, emptying
 
 hypothesis.register_profile("seeded", derandomize=True, deadline=None, database=None)
 hypothesis.load_profile("seeded")
+
+
+def pytest_collection_finish():
+    """All that has been imported stays, so the garbage collector need not look at it again and again."""
+    gc.freeze()
+    gc.set_threshold(20_000)
 
 
 @pytest.fixture(scope="session")
@@ -31,13 +43,13 @@ def django_db_setup(django_test_environment, cluster):
     settings.DATABASES["default"].update(
         NAME=DATABASE, USER=USER, PASSWORD="", HOST=str(cluster.socket_folder), PORT="", OPTIONS={}
     )
-    # The tables refuse TRUNCATE, which is how Django cleans up after a test that commits.
-    flush = type(connection.ops).sql_flush
     with pytest.MonkeyPatch.context() as patch:
+        # How Django cleans up after a test that commits.
+        patch.setattr(type(connection.ops), "sql_flush", lambda _, style, tables, **options: emptying(tables))
+        # Hundreds of tests publish the same circular, and the same document always gives the same bytes.
+        typeset = cache(lambda text: to_pdf(json.loads(text)))
         patch.setattr(
-            type(connection.ops),
-            "sql_flush",
-            lambda *args, **kwargs: ["SET LOCAL session_replication_role = replica", *flush(*args, **kwargs)],
+            "corpactions.services.publishing.to_pdf", lambda document: typeset(json.dumps(document))
         )
         yield
     connection.close()
@@ -46,47 +58,74 @@ def django_db_setup(django_test_environment, cluster):
 @pytest.fixture
 def new_home(tmp_path):
     """The environment of an embedded database that is migrated and holds nothing."""
-    return environment(EXDATE_HOME=migrated_home(tmp_path / "new"))
+    yield environment(EXDATE_HOME=migrated_home(tmp_path / "new"))
+    shutil.rmtree(tmp_path / "new")
 
 
-@pytest.fixture
-def live_env(transactional_db, cluster, tmp_path):
-    """The environment in which a process shares the test's database, and its simulated clock."""
+def sharing_the_database(cluster, home):
     return environment(
-        DATABASE_URL=cluster.url(connection.settings_dict["NAME"]),
+        DATABASE_URL=cluster.url(),
         DJANGO_SETTINGS_MODULE="tests.settings",
-        EXDATE_HOME=tmp_path / "home",
+        EXDATE_HOME=home,
         EXDATE_QUEUE=f"test_{secrets.token_hex(4)}",
     )
 
 
 @pytest.fixture
-def live_url(live_env):
-    """`exdate serve` on the test's database: gunicorn, a Celery worker and beat."""
-    with serving(live_env) as (url, _):
+def live_env(transactional_db, cluster, tmp_path):
+    """The environment in which a process shares the test's database, and its simulated clock."""
+    return sharing_the_database(cluster, tmp_path / "home")
+
+
+@pytest.fixture(scope="session")
+def served(cluster, tmp_path_factory):
+    with serving(sharing_the_database(cluster, tmp_path_factory.mktemp("served"))) as (url, serve):
+        yield url, serve
+
+
+@pytest.fixture
+def live_url(transactional_db, request):
+    """`exdate serve` on the test's database: gunicorn, Celery workers and beat."""
+    url, serve = request.getfixturevalue("served")
+    with awake(serve):
         yield url
 
 
 @pytest.fixture
 def empty_desk(db):
-    return Desk()
+    return built(Desk)
+
+
+def desk_with_ash():
+    desk = Desk()
+    desk.list_share()
+    return desk
 
 
 @pytest.fixture
-def desk(empty_desk):
+def desk(db):
     """With Ash AG's option and future in the book."""
-    empty_desk.list_share()
-    return empty_desk
+    return built(desk_with_ash)
+
+
+@pytest.fixture
+def committed_desk(transactional_db):
+    """The same, committed for real, so that other connections and processes see the book."""
+    return built(desk_with_ash)
+
+
+def demo_book():
+    return stage_demo(sweep)
 
 
 @pytest.fixture(scope="module")
 def staged_demo(django_db_setup, django_db_blocker):
     with django_db_blocker.unblock(), transaction.atomic():
-        yield stage_demo(sweep)
+        yield built(demo_book)
         transaction.set_rollback(True)
 
 
 @pytest.fixture
 def demo(staged_demo, db):
-    """The demo's book, staged once for a whole module, and its passwords."""
+    """The demo's book, and its passwords."""
     return staged_demo

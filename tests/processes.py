@@ -4,6 +4,7 @@ import csv
 import os
 import re
 import shutil
+import signal
 import socket
 import subprocess
 import sys
@@ -26,9 +27,8 @@ def environment(**variables):
     """With none of the developer's own settings, so that no test reaches a server that it did not start."""
     own = ("EXDATE_", "DATABASE_URL", "CELERY_", "DJANGO_", "PYTHONDONTWRITEBYTECODE")
     inherited = {name: value for name, value in os.environ.items() if not name.startswith(own)}
-    return (
-        inherited | {"EXDATE_SWEEP_SECONDS": "0.3"} | {name: str(value) for name, value in variables.items()}
-    )
+    quick = {"EXDATE_SWEEP_SECONDS": "0.3", "CELERY_SKIP_CHECKS": "1"}
+    return inherited | quick | {name: str(value) for name, value in variables.items()}
 
 
 def exdate(*arguments, env, check=True):
@@ -73,10 +73,25 @@ def answers(url):
         return False
 
 
+def kill_family(process):
+    """The parent first, so that it starts no child again."""
+    with suppress(psutil.NoSuchProcess):
+        for member in (process, *process.children(recursive=True)):
+            with suppress(psutil.NoSuchProcess):
+                member.kill()
+
+
+def _heed_ctrl_c():
+    """A shell's background job inherits SIGINT as ignored, and hands that on to its children."""
+    signal.signal(signal.SIGINT, signal.SIG_DFL)
+
+
 @contextmanager
 def running(*command, env, **options):
     """Whatever the test does to the process, none of its family is left afterwards."""
-    process = psutil.Popen([str(part) for part in command], env=env, stdin=subprocess.DEVNULL, **options)
+    process = psutil.Popen(
+        [str(part) for part in command], env=env, stdin=subprocess.DEVNULL, preexec_fn=_heed_ctrl_c, **options
+    )
     try:
         yield process
     finally:
@@ -99,6 +114,8 @@ def serving(env, command="serve", script=EXDATE, **options):
         wait_for(lambda: process.poll() is not None or answers(f"{url}/healthz"), "the web server")
         assert process.poll() is None
         yield url, process
+        if "DATABASE_URL" in env:  # it has no database of its own to stop, and a polite end takes seconds
+            kill_family(process)
 
 
 @contextmanager

@@ -2,14 +2,11 @@ import pytest
 from django.db import connection
 
 from tests.browser.visitors import visitors
-from tests.desk import Desk
 
 
 @pytest.fixture
-def desk(transactional_db):
-    desk = Desk()
-    desk.list_share()
-    return desk
+def desk(committed_desk):
+    return committed_desk
 
 
 @pytest.fixture

@@ -1,11 +1,6 @@
 import pytest
 
-from tests.desk import Desk
-
 
 @pytest.fixture
-def desk(transactional_db):
-    """Commits for real, so that other connections and processes see the book."""
-    desk = Desk()
-    desk.list_share()
-    return desk
+def desk(committed_desk):
+    return committed_desk
