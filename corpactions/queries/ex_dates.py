@@ -5,7 +5,7 @@ from urllib.parse import urlsplit
 
 from django.conf import settings
 from django.db.models import Count, Max
-from icalendar import Calendar, Event
+from icalendar import Calendar, Event, Timezone
 
 from corpactions.calc import wording
 from corpactions.models import CorporateAction, Status
@@ -32,4 +32,6 @@ def ex_date_calendar() -> bytes:
         entry.add("status", "CANCELLED" if action.status == Status.WITHDRAWN else "CONFIRMED")
         entry.add("transp", "TRANSPARENT")
         calendar.add_component(entry)
+    if not calendar.subcomponents:  # RFC 5545, 3.6 demands one, and a time zone shows in no calendar
+        calendar.add_component(Timezone.from_tzid("UTC"))
     return calendar.to_ical()
