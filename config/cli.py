@@ -13,10 +13,11 @@ from django.db import OperationalError, connections
 from config import schema
 from config.home import home, is_locked
 from config.postgres import DATABASE, Cluster
+from products.contention import BUSY, is_lock_timeout
 from products.errors import Refusal
 
 WITHOUT_DATABASE = {"calc", "check", "collectstatic", "help", "read_notice", "spectacular", "version"}
-WITHOUT_TABLES = {"dbshell", "makemigrations", "migrate", "restore", "showmigrations", "sqlmigrate"}
+WITHOUT_TABLES = {"backup", "dbshell", "makemigrations", "migrate", "restore", "showmigrations", "sqlmigrate"}
 
 
 def main() -> None:
@@ -31,7 +32,7 @@ def main() -> None:
     except Refusal as refusal:
         sys.exit(str(refusal))
     except OperationalError as error:
-        sys.exit(f"The database does not answer: {error}")
+        sys.exit(BUSY if is_lock_timeout(error) else f"The database does not answer: {error}")
     except KeyboardInterrupt:
         sys.exit(128 + signal.SIGINT)
     except BrokenPipeError:

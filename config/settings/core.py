@@ -42,6 +42,8 @@ MIDDLEWARE = [
     "django.middleware.security.SecurityMiddleware",
     "whitenoise.middleware.WhiteNoiseMiddleware",
     "csp.middleware.CSPMiddleware",
+    "config.middleware.ProbeMiddleware",
+    "config.middleware.LockTimeoutMiddleware",
     "django.middleware.http.ConditionalGetMiddleware",
     "django.contrib.sessions.middleware.SessionMiddleware",
     "django.middleware.common.CommonMiddleware",
@@ -73,7 +75,11 @@ TEMPLATES = [
 # `exdate` sets DATABASE_URL when it starts the embedded database. The fallback reaches no server,
 # so that a process started some other way cannot wander into a local one.
 DATABASE_URL = environ.get("DATABASE_URL") or "postgresql:///exdate?host=/DATABASE_URL-is-not-set"
-DATABASES = {"default": dj_database_url.parse(DATABASE_URL, conn_max_age=600, conn_health_checks=True)}
+DATABASES = {
+    "default": dj_database_url.parse(
+        DATABASE_URL, engine="config.database", conn_max_age=600, conn_health_checks=True
+    )
+}
 DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
 
 SIMPLE_HISTORY_REVERT_DISABLED = True  # a revert would bypass four eyes

@@ -11,9 +11,10 @@ from prometheus_client import CONTENT_TYPE_LATEST, CollectorRegistry, Gauge, gen
 
 from corpactions.models import CorporateAction, Pulse
 from corpactions.queries.due import overdue_actions
-from corpactions.queries.mail import undelivered_mail, waiting_mail
+from corpactions.queries.mail import late_mail, undelivered_mail, waiting_mail
 from corpactions.queries.pulses import liveness
 from corpactions.queries.signatures import awaiting_signatures
+from corpactions.queries.stalls import open_work
 from products.models import AuditLink
 from products.queries import clock
 
@@ -54,6 +55,7 @@ def metrics(request: HttpRequest) -> HttpResponse:
         CorporateAction.objects,
         AuditLink.objects.order_by("number").values_list("number", flat=True),
     )
+    work = open_work()
     registry = CollectorRegistry()
     for name, meaning, value in (
         ("overdue_actions", "Should have run by the start of today.", overdue_actions(clock.now()).count()),
@@ -63,7 +65,10 @@ def metrics(request: HttpRequest) -> HttpResponse:
         ("last_sweep_timestamp_seconds", "When a worker last swept.", seen[Pulse.WORKER]),
         ("last_beat_timestamp_seconds", "When beat last sent a sweep.", seen[Pulse.BEAT]),
         ("waiting_mails", "In the outbox, and still to be tried.", waiting_mail().count()),
+        ("late_mails", "Due for minutes, and not tried.", late_mail().count()),
         ("undelivered_mails", "Failed, and neither sent nor dismissed since.", undelivered_mail().count()),
+        ("stalled_transactions", "Open for so long that they may hang.", sum(w.is_stalled for w in work)),
+        ("oldest_transaction_seconds", "Of those that write or lock.", work[0].seconds if work else 0),
         ("audit_links", "Length of the audit chain.", head.last() or 0),
     ):
         Gauge(name, meaning, namespace="exdate", registry=registry).set(value)

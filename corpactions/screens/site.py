@@ -9,8 +9,10 @@ from django.template.response import TemplateResponse
 from unfold.sites import UnfoldAdminSite
 
 from corpactions.queries import agenda
+from corpactions.queries.mail import late_mail, undelivered_mail
 from corpactions.queries.pulses import liveness
 from corpactions.queries.roles import Role, roles_of
+from corpactions.queries.stalls import stalled_work
 from corpactions.screens.access import DESK, has_role, roles_for
 from corpactions.screens.navigation import menu_for
 from products.models import Rehearsal
@@ -53,6 +55,9 @@ class ExchangeSite(UnfoldAdminSite):
             "coming": agenda.coming(now),
             "winding_down": agenda.winding_down(now),
             "liveness": liveness(),
+            "stalled_work": stalled_work(),
+            "undelivered_mails": undelivered_mail().count(),
+            "late_mails": late_mail().count(),
             "may_price": has_role(request, Role.SUPERVISION, Role.OFFICER),
         }
         return TemplateResponse(request, "admin/today.html", self.each_context(request) | context)

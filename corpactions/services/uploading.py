@@ -18,10 +18,10 @@ from corpactions.queries.roles import Role, require
 from corpactions.services.loading import load_file
 from products.errors import Refusal
 from products.files import Options
+from products.services.locking import Lock, take_lock
 
 log = logging.getLogger(__name__)
 
-UPLOAD_LOCK = 0x65786411
 PART_BYTES = 2**20
 PREVIEW_ROWS = 50
 KEPT_FOR = timedelta(days=2)
@@ -60,9 +60,10 @@ def load_checked(*, actor: User, now: datetime, upload_id: int) -> None:
 
 def run_next_upload(*, now: datetime) -> None:
     """One at a time, so that files never take up the workers that an adjustment needs."""
-    with transaction.atomic(), connection.cursor() as cursor:
-        cursor.execute("SELECT pg_try_advisory_xact_lock(%s)", [UPLOAD_LOCK])
-        if not cursor.fetchone()[0] or not (upload := Upload.objects.filter(state__in=QUEUED).first()):
+    with transaction.atomic():
+        if not take_lock(Lock.UPLOAD, wait=False):
+            return
+        if not (upload := Upload.objects.filter(state__in=QUEUED).first()):
             return
         try:
             _run(upload, now)

@@ -15,11 +15,8 @@ from enum import IntEnum, unique
 from django.conf import settings
 from django.db import connection
 from django.db.backends.utils import CursorWrapper
-from psycopg.errors import LockNotAvailable
 
 from products.models import Product, Underlying
-
-BUSY = "Other work, such as a large load, has held this up for too long. Nothing was changed: try again."
 
 _patience: ContextVar[float] = ContextVar("patience")
 
@@ -67,10 +64,6 @@ def waiting_at_most(seconds: float) -> Iterator[None]:
         yield
     finally:
         _patience.reset(token)
-
-
-def is_lock_timeout(error: BaseException) -> bool:
-    return isinstance(error.__cause__, LockNotAvailable)
 
 
 def lock_shares(

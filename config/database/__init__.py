@@ -1,0 +1,1 @@
+"""Django's PostgreSQL backend, fitted to servers and pools that others have configured."""
