@@ -1,27 +1,40 @@
 PYTHON ?= python3
 BIN := .venv/bin
+PIP := $(BIN)/python -m pip install --disable-pip-version-check
 
-.PHONY: install demo test lint bench schema screenshots pins
+.PHONY: install demo test test-slow lint bench schema screenshots pins
 
 install: .venv/installed
 
-.venv/installed: pyproject.toml requirements.txt
-	test -x $(BIN)/python || $(PYTHON) -m venv .venv
-	$(BIN)/python -m pip install --quiet --requirement requirements.txt
-	$(BIN)/python -m pip install --quiet --no-deps --editable .
-	touch $@
+$(BIN)/python:
+	@echo "Creating an environment in .venv"
+	@$(PYTHON) -m venv .venv
 
-demo: install
+.venv/product-installed: pyproject.toml requirements.txt | $(BIN)/python
+	@echo "Installing exdate and its libraries. The first time, this takes a minute or two."
+	@$(PIP) --constraint requirements.txt --editable .
+	@touch $@
+
+.venv/installed: pyproject.toml requirements.txt | $(BIN)/python
+	@echo "Installing exdate, its libraries and the development tools. The first time, this takes some minutes."
+	@$(PIP) --requirement requirements.txt --editable .
+	@touch $@ .venv/product-installed
+
+demo: .venv/product-installed
 	$(BIN)/exdate demo $(if $(PORT),--port $(PORT))
 
 test: install
 	$(BIN)/pytest --numprocesses 2 --dist loadfile
+
+test-slow: install
+	$(BIN)/pytest -m slow
 
 lint: install
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/lint-imports
+	$(BIN)/deptry .
 
 bench: install
 	$(BIN)/python -m benchmarks

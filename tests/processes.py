@@ -31,9 +31,9 @@ def environment(**variables):
     return inherited | quick | {name: str(value) for name, value in variables.items()}
 
 
-def exdate(*arguments, env, check=True):
+def exdate(*arguments, env, check=True, script=EXDATE, cwd=None):
     done = subprocess.run(
-        [EXDATE, *map(str, arguments)], env=env, capture_output=True, text=True, timeout=600
+        [script, *map(str, arguments)], env=env, cwd=cwd, capture_output=True, text=True, timeout=600
     )
     assert "Traceback" not in done.stderr, done.stderr
     assert not (check and done.returncode), done.stderr
