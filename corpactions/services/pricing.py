@@ -14,7 +14,7 @@ from corpactions.queries.roles import Role, require, require_second_person
 from corpactions.services import mail
 from corpactions.services.determining import reopen_results
 from corpactions.services.locking import lock_action
-from products.currencies import convert
+from products.currencies import convert, convertible
 from products.errors import Refusal, located
 from products.figures import positive, rounded
 from products.models import ClosingPrice
@@ -48,10 +48,10 @@ def enter_price(
             entered_by=actor,
             entered_at=now,
         )
-        if not price.value:
+        if not price.confirmation:
             _copy_to_book(op, entry, confirmed_by=None)
         if price.value != value:
-            text = f"{actor} has entered the {price.label.lower()} of {price.date}. Please confirm it."
+            text = f"{actor} has entered the {price.name} of {price.date}. Please confirm it."
             for role in (Role.SUPERVISION, Role.OFFICER):
                 mail.notify(
                     role, f"To confirm: {price.action}", text, mail.action_path(action_id), but=[actor.pk]
@@ -68,7 +68,7 @@ def confirm_price(
         price, value, reason = _open_price(op, action_id, term, value, reason)
         entry = price.pending or (price.confirmation.entry if price.confirmation and price.doubt else None)
         if entry is None:
-            raise Refusal(f"no {price.label.lower()} of {price.date} waits for confirmation")
+            raise Refusal(f"no {price.name} of {price.date} waits for confirmation")
         if price.pending and price.value:
             _refuse_if_used(price)
         if entry.entered_by_id == actor.pk:
@@ -115,8 +115,13 @@ def _open_price(
             f"the action is {action.get_status_display().lower()}, and its prices can no longer change"
         )
     price = needed_price(action, term)
-    if price.date > op.today:
-        raise Refusal(f"the {price.label.lower()} of {price.date} cannot be known yet")
+    if op.now < price.known_from:
+        raise Refusal(
+            f"the {price.name} of {price.date} cannot be known yet: "
+            f"its market closes at {price.known_from:%H:%M} Frankfurt time"
+        )
+    if term == CLOSE and price.confirmation and not price.value:
+        _refuse_second_currency(price)
     with located(field="value"):
         if (value := positive(value)) != rounded(value, PLACES):
             raise Refusal(f"has more than {PLACES} decimal places")
@@ -128,6 +133,16 @@ def _users_of(price: NeededPrice) -> QuerySet[CorporateAction]:
     """The share's actions of that day: each starts from what the one before leaves."""
     same_day = CorporateAction.objects.filter(underlying=price.action.underlying_id, last_cum_date=price.date)
     return same_day if price.term == CLOSE else same_day.filter(sequence__gte=price.action.sequence)
+
+
+def _refuse_second_currency(price: NeededPrice) -> None:
+    """Release 1.0 took two actions for one share and day, in two currencies."""
+    for other in _users_of(price).live().public():
+        if not convertible(currency := other.announcement.currency, price.currency):
+            raise Refusal(
+                f"circular {other.circular} takes the close of {price.date} in {currency}, and a share has "
+                "only one: withdraw this action, and have that one adjust its products too"
+            )
 
 
 def _refuse_if_used(price: NeededPrice) -> None:
