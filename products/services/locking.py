@@ -32,6 +32,7 @@ class Lock(IntEnum):
     MAIL = 0x65786420
     WEBHOOKS = 0x65786421
     VERIFICATION = 0x65786422
+    VALUATION = 0x65786430
 
 
 def take_lock(lock: Lock, *, wait: bool = True) -> bool:
