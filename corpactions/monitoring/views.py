@@ -10,6 +10,7 @@ from django.views.decorators.http import require_safe
 from prometheus_client import CONTENT_TYPE_LATEST, CollectorRegistry, Gauge, generate_latest
 
 from corpactions.models import CorporateAction, Pulse
+from corpactions.queries.audit_checks import last_check
 from corpactions.queries.due import overdue_actions
 from corpactions.queries.mail import late_mail, undelivered_mail, waiting_mail
 from corpactions.queries.pulses import liveness
@@ -55,7 +56,8 @@ def metrics(request: HttpRequest) -> HttpResponse:
         CorporateAction.objects,
         AuditLink.objects.order_by("number").values_list("number", flat=True),
     )
-    work = open_work()
+    work, check = open_work(), last_check()
+    checked_at = check.checked_at.timestamp() if check else 0
     registry = CollectorRegistry()
     for name, meaning, value in (
         ("overdue_actions", "Should have run by the start of today.", overdue_actions(clock.now()).count()),
@@ -70,6 +72,9 @@ def metrics(request: HttpRequest) -> HttpResponse:
         ("stalled_transactions", "Open for so long that they may hang.", sum(w.is_stalled for w in work)),
         ("oldest_transaction_seconds", "Of those that write or lock.", work[0].seconds if work else 0),
         ("audit_links", "Length of the audit chain.", head.last() or 0),
+        ("audit_verified_links", "Its length at the worker's last check.", check.last_link if check else 0),
+        ("audit_faults", "Found by that check.", len(check.faults) if check else 0),
+        ("last_audit_check_timestamp_seconds", "When that was.", checked_at),
     ):
         Gauge(name, meaning, namespace="exdate", registry=registry).set(value)
     return HttpResponse(generate_latest(registry), content_type=CONTENT_TYPE_LATEST)

@@ -1,28 +1,27 @@
 from typing import Any
 
 from django.conf import settings
-from django.contrib.auth.forms import AuthenticationForm
-from django.core.exceptions import ValidationError
-from django.http import HttpRequest, HttpResponse
+from django.contrib import messages
+from django.contrib.auth.views import PasswordChangeView
+from django.http import HttpRequest, HttpResponse, HttpResponseBase
 from django.shortcuts import redirect
 from django.template.response import TemplateResponse
+from django.urls import reverse
 from unfold.sites import UnfoldAdminSite
 
 from corpactions.queries import agenda
+from corpactions.queries.audit_checks import audit_outcome
 from corpactions.queries.mail import late_mail, undelivered_mail
 from corpactions.queries.pulses import liveness
-from corpactions.queries.roles import Role, roles_of
+from corpactions.queries.rights import administrators_and_officers
+from corpactions.queries.roles import Role
 from corpactions.queries.stalls import stalled_work
 from corpactions.screens.access import DESK, has_role, roles_for
+from corpactions.screens.accounts import LoginForm, OwnPasswordForm
 from corpactions.screens.navigation import menu_for
+from products.errors import Refusal
 from products.models import Rehearsal
 from products.queries import clock
-
-
-class LoginForm(AuthenticationForm):
-    def confirm_login_allowed(self, user: Any) -> None:
-        if not roles_of(user):
-            raise ValidationError("This login has no role yet. Ask an administrator for one.")
 
 
 class ExchangeSite(UnfoldAdminSite):
@@ -58,9 +57,25 @@ class ExchangeSite(UnfoldAdminSite):
             "stalled_work": stalled_work(),
             "undelivered_mails": undelivered_mail().count(),
             "late_mails": late_mail().count(),
+            "audit": audit_outcome(),
+            "in_both_roles": administrators_and_officers(),
             "may_price": has_role(request, Role.SUPERVISION, Role.OFFICER),
         }
         return TemplateResponse(request, "admin/today.html", self.each_context(request) | context)
+
+    def password_change(self, request: HttpRequest, extra_context: object = None) -> HttpResponseBase:
+        """Through the service, so that the record names the user."""
+        view = PasswordChangeView.as_view(
+            form_class=OwnPasswordForm,
+            template_name=self.password_change_template,
+            success_url=reverse("admin:password_change_done"),
+            extra_context=self.each_context(request),
+        )
+        try:
+            return view(request)
+        except Refusal as refusal:
+            messages.error(request, f"Refused: {refusal}")
+            return redirect("admin:login")
 
     def get_urls(self) -> list[Any]:
         """Without those of Django's pages that nothing here uses."""
