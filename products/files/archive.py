@@ -28,6 +28,29 @@ def refuse_bomb(stream: BinaryIO) -> None:
                 _refuse_endless_row(archive, part)
 
 
+def has_formulas(stream: BinaryIO) -> bool:
+    with ZipFile(stream) as archive:
+        sheets = (name for name in archive.namelist() if re.search(SHEET, name))
+        return any(_holds(archive, name, rb"[<:]f[\s>/]") for name in sheets)
+
+
+def awaits_calculation(stream: BinaryIO) -> bool:
+    """A program that writes formulas and cannot work them out asks the spreadsheet to, on opening."""
+    with ZipFile(stream) as archive:
+        books = (name for name in archive.namelist() if name.endswith("workbook.xml"))
+        return any(_holds(archive, name, rb'fullCalcOnLoad="(1|true)"') for name in books)
+
+
+def _holds(archive: ZipFile, name: str, pattern: bytes) -> bool:
+    with archive.open(name) as xml:
+        overlap = b""
+        while chunk := xml.read(limits.MB):
+            if re.search(pattern, overlap + chunk):
+                return True
+            overlap = chunk[-64:]
+    return False
+
+
 def _refuse_oversize(parts: Sequence[ZipInfo]) -> None:
     def unpacked(pattern: str = "") -> int:
         return sum(part.file_size for part in parts if re.search(pattern, part.filename))

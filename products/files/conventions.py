@@ -6,9 +6,9 @@ from typing import Any
 
 from products.errors import Fault, Refusal
 from products.figures import plain
+from products.files.blocks import Block
 from products.files.cells import Cell, Convention, Day, Number, text_of
 from products.files.dates import DATE_ORDERS
-from products.files.header import Record
 from products.files.numbers import COMMA, DECIMAL_MARKS, POINT
 from products.files.options import Options, flag
 
@@ -86,7 +86,7 @@ class Evidence:
 
 def decide_conventions(
     columns: Mapping[int, tuple[str, Day | Number]],
-    records: Iterable[Record],
+    blocks: Iterable[Block],
     options: Options,
     *,
     is_comma_separated: bool,
@@ -100,7 +100,7 @@ def decide_conventions(
         for place, (name, type_) in columns.items()
         if place not in decided
     }
-    _survey(undecided, records)
+    _survey(undecided, blocks)
     shown = {
         mark for e in undecided.values() if e.proof and isinstance(e.type, Number) for mark in e.possible
     }
@@ -113,12 +113,14 @@ def decide_conventions(
     return decided, faults
 
 
-def _survey(columns: Mapping[int, Evidence], records: Iterable[Record]) -> None:
+def _survey(columns: Mapping[int, Evidence], blocks: Iterable[Block]) -> None:
     watched = [(place, evidence, set[Cell]()) for place, evidence in columns.items()]
-    for line, cells in records:
+    for block in blocks:
         for place, evidence, seen in watched:
-            if (cell := cells[place]) not in seen:
+            if not seen.issuperset(cells := block.columns[place]):
                 if len(seen) >= REMEMBERED_CELLS:
                     seen.clear()
-                seen.add(cell)
-                evidence.weigh(line, cell)
+                for line, cell in zip(block.lines, cells, strict=True):
+                    if cell not in seen:
+                        seen.add(cell)
+                        evidence.weigh(line, cell)

@@ -3,33 +3,35 @@
 import csv
 import io
 import re
-from collections.abc import Generator, Iterator, Sequence
-from contextlib import closing, suppress
-from itertools import islice
-from typing import BinaryIO
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import contextmanager, suppress
+from itertools import chain, islice
+from typing import Any, BinaryIO, TextIO
 
 from products.errors import Fault, Refusal
+from products.files.blocks import Record, Records
 from products.files.encodings import ENDLESS_ROW, WESTERN, encoding_of
-from products.files.header import Record, best_header, no_header, refuse_rows_above
+from products.files.header import best_header, no_header, refuse_rows_above
 from products.files.limits import HEADER_WITHIN, LONGEST_ROW, MOST_LINES
 from products.files.options import Options
 
 SEPARATORS = ",;\t|"
 END_OF_FILE_MARK = "\x1a"
+CHARACTERS_A_BLOCK = 2**17
+TOO_LONG = f"{ENDLESS_ROW}, or a quotation mark is not closed"
 
 
 class DelimitedTable:
     def __init__(self, kind: str, stream: BinaryIO, options: Options) -> None:
         self._stream = stream
         self._encoding = encoding_of(stream, options.encoding)
-        self._row_length = 0
+        self._size = stream.seek(0, io.SEEK_END)
         is_guessed = self._encoding == WESTERN and not options.encoding
         self.notes = ["The file is not UTF-8, and was read as Windows-1252."] if is_guessed else []
-        head = []
-        with closing(self._lines()) as lines:
-            for line in islice(lines, HEADER_WITHIN):
-                head.append(line)
-                self._row_length = 0
+        with self._text() as text:
+            head = [line.removesuffix(END_OF_FILE_MARK) for line in islice(text, HEADER_WITHIN)]
+        if any(len(line) > LONGEST_ROW for line in head):
+            raise Refusal(TOO_LONG)
         if not "".join(head).strip():
             raise Refusal("is empty")
         stated = re.match(r'"?sep=([^\w"\r\n])', head[0], re.IGNORECASE)
@@ -42,47 +44,74 @@ class DelimitedTable:
         self.header = found[self.separator]
         refuse_rows_above(self.header, _each_as_first(head, self.separator))
 
-    def records(self) -> Iterator[Record]:
-        """The rows below the header, each with the line on which it starts."""
-        line = above = self.header.line - 1
-        with closing(self._lines()) as lines:
-            for _ in islice(lines, above):
-                self._row_length = 0
-            # Strict, or a quote that is never closed would swallow the rows after it.
-            reader = csv.reader(
-                self._tidy(lines), delimiter=self.separator, skipinitialspace=True, strict=True
-            )
-            try:
-                for cells in reader:
-                    if line > above:
-                        yield line + 1, cells
-                    line, self._row_length = above + reader.line_num, 0
-                    if line > MOST_LINES:
-                        raise Refusal(f"has more than {MOST_LINES:,} lines: split it")
-            except csv.Error:
-                raise Refusal(
-                    Fault("a quotation mark is not closed at the end of its cell", line=line + 1)
-                ) from None
-            except Refusal as refusal:
-                raise Refusal(Fault(refusal.faults[0].cause, line=line + 1)) from None
+    @property
+    def share_read(self) -> float:
+        return self._stream.tell() / self._size
 
-    def _lines(self) -> Generator[str, None, None]:
+    def records(self) -> Iterator[Records]:
+        """The rows below the header, each with the line on which it starts."""
+        with self._text() as text:
+            done = sum(1 for _ in islice(text, self.header.line - 1))
+            done += self._row_by_row([text.readline()], text, done)[1]
+            # No line is endless: `encoding_of` has seen to that.
+            while lines := text.readlines(CHARACTERS_A_BLOCK):
+                if rows := self._one_row_a_line(lines):
+                    records, taken = Records(range(done + 1, done + 1 + len(rows)), rows), len(rows)
+                else:
+                    records, taken = self._row_by_row(lines, text, done)
+                if (done := done + taken) > MOST_LINES:
+                    raise Refusal(f"has more than {MOST_LINES:,} lines: split it")
+                yield records
+
+    def _one_row_a_line(self, lines: list[str]) -> list[list[str]] | None:
+        """The quick way, where no cell has a line break and nothing is wrong."""
+        whole = "".join(lines)
+        is_tidy = '" ' not in whole and END_OF_FILE_MARK not in whole
+        with suppress(csv.Error):
+            rows = list(self._reader(lines if is_tidy else self._tidy(lines)))
+            if len(rows) == len(lines) and max(map(len, lines)) <= LONGEST_ROW:
+                return rows
+        return None
+
+    def _row_by_row(self, lines: list[str], rest: TextIO, done: int) -> tuple[Records, int]:
+        """The rows that begin in these lines, and how many lines they took. The last may run on."""
+        starts, rows, length = [], [], 0
+
+        def limited() -> Iterator[str]:
+            nonlocal length
+            for line in chain(lines, rest):
+                if (length := length + len(line)) > LONGEST_ROW:
+                    raise Refusal(Fault(TOO_LONG, line=starts[-1]))
+                yield line
+
+        reader = self._reader(self._tidy(limited()))
+        while reader.line_num < len(lines):
+            starts.append(done + reader.line_num + 1)
+            length = 0
+            try:
+                rows.append(next(reader))
+            except csv.Error:
+                cause = "a quotation mark is not closed at the end of its cell"
+                raise Refusal(Fault(cause, line=starts[-1])) from None
+        return Records(starts, rows), reader.line_num
+
+    def _reader(self, lines: Iterable[str]) -> Any:
+        # Strict, or a quote that is never closed would swallow the rows after it.
+        return csv.reader(lines, delimiter=self.separator, skipinitialspace=True, strict=True)
+
+    def _tidy(self, lines: Iterable[str]) -> Iterator[str]:
+        padding = re.compile(rf'(?<!")" +(?={re.escape(self.separator)}|\r?$)')
+        return (padding.sub('"', line.removesuffix(END_OF_FILE_MARK)) for line in lines)
+
+    @contextmanager
+    def _text(self) -> Iterator[TextIO]:
         self._stream.seek(0)
-        self._row_length = 0
         text = io.TextIOWrapper(self._stream, self._encoding, newline="")
         try:
-            while line := text.readline(LONGEST_ROW + 1):
-                self._row_length += len(line)
-                if self._row_length > LONGEST_ROW:
-                    raise Refusal(f"{ENDLESS_ROW}, or a quotation mark is not closed")
-                yield line.removesuffix(END_OF_FILE_MARK)
+            yield text
         finally:
             if not self._stream.closed:
                 text.detach()  # the stream is the caller's to close
-
-    def _tidy(self, lines: Iterator[str]) -> Iterator[str]:
-        padding = re.compile(rf'(?<!")" +(?={re.escape(self.separator)}|\r?$)')
-        return (padding.sub('"', line) if '" ' in line else line for line in lines)
 
 
 def _each_as_first(lines: Sequence[str], separator: str) -> Iterator[Record]:

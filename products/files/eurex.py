@@ -1,5 +1,6 @@
 """Eurex's layouts: the product list, and the short and long position files of its Prisma Margin Estimator."""
 
+import re
 from collections.abc import Mapping
 from datetime import date
 from decimal import Decimal
@@ -72,6 +73,13 @@ def _expiry(contract_date: date | None, year: int | None, month: int | None, day
     return expiry
 
 
+def _first_of(maturity: str) -> date:
+    month = re.fullmatch(r"(\d{4})[-/.]?(\d\d)", maturity)
+    if not month or not (first := date_readings(f"{month[1]}-{month[2]}-01").get(YMD)):
+        raise Refusal(f"{maturity!r} is not a year and month such as 202612", field="Maturity")
+    return first
+
+
 def _position(
     line: int,
     day: date,
@@ -83,13 +91,18 @@ def _position(
     version: int | None,
     instrument: str | None,
     series_id: int | None,
+    maturity: str | None,
     *expiry_and_balances: Any,
 ) -> PositionRow:
-    expiry, balances = _expiry(*expiry_and_balances[:4]), expiry_and_balances[4:]
+    parts, balances = expiry_and_balances[:4], expiry_and_balances[4:]
+    month = _first_of(maturity) if maturity and not (parts[0] or all(parts[1:])) else None
+    if not (maturity or any(parts)):
+        raise Refusal("names no expiry: give Contract Date, Maturity, or Expiry Year, Month and Day")
+    expiry = None if month else _expiry(*parts)
     long, short = balances if len(balances) == 2 else (max(balances[0], 0), max(-balances[0], 0))
     style = Style.FLEXIBLE.value if "flex" in (instrument or "").lower() else None
     series = (product, expiry, call_put, strike or None, version or 0)
-    return PositionRow(line, day, member, account, *series, long, short, style, series_id)
+    return PositionRow(line, day, member, account, *series, long, short, style, series_id, month)
 
 
 PRODUCT_LIST = (
@@ -111,9 +124,10 @@ PRISMA = (
     PRODUCT.named("Product ID"),
     CALL_PUT.named("Call Put Flag"),
     STRIKE.named("Exercise Price"),
-    VERSION.named("Version Number"),
+    VERSION.named("Version Number").optional(),
     Column("Instrument Type", words(40)).optional(),
     SERIES_ID,
+    Column("Maturity", words(20)).optional(),
     EXPIRY.named("Contract Date").optional(),
     *(Column(f"Expiry {part}", Number(most=9_999)).optional() for part in ("Year", "Month", "Day")),
 )

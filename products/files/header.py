@@ -6,12 +6,11 @@ from difflib import get_close_matches
 from functools import cached_property
 
 from products.errors import Fault, Refusal
-from products.files.cells import Cell, folded, text_of
+from products.files.blocks import Record
+from products.files.cells import folded, text_of
 from products.files.columns import Layout
 from products.files.layouts import LAYOUTS
 from products.files.limits import HEADER_WITHIN, MOST_COLUMNS
-
-Record = tuple[int, Sequence[Cell]]  # a line number and its cells
 
 
 @dataclass(frozen=True)

@@ -5,21 +5,24 @@ from collections.abc import Callable, Iterator, Sequence
 from contextlib import ExitStack, contextmanager
 from decimal import Decimal
 from functools import lru_cache, partial
+from itertools import starmap
 from tempfile import TemporaryFile
 from typing import Any, BinaryIO
 
 from products.errors import Fault, Faults, LateFault, Refusal, TooLate, located
 from products.files import workbook
+from products.files.blocks import Block, Records
 from products.files.cells import Cell, Day, Number, text_of
 from products.files.columns import FROM_OPTIONS, Column
 from products.files.conventions import REMEMBERED_CELLS, decide_conventions
 from products.files.delimited import DelimitedTable
-from products.files.header import Record
 from products.files.layouts import KINDS
 from products.files.limits import MB, MOST_BYTES, MOST_FAULTS
 from products.files.options import Options, flag
+from products.files.rows import ROWS
 
 Parser = Callable[[Cell], Any]
+Parsers = Sequence[tuple[int, Parser]]  # for each column of the layout, with its place in a row
 
 
 def read_rows(kind: str, stream: BinaryIO, options: Options) -> Iterator[Any]:
@@ -91,20 +94,46 @@ class Reading:
             notes.append(f"Columns not read: {', '.join(repr(title[:40]) for title in unknown)}.")
         return notes + [f"Skipped {count:,} {why}." for why, count in sorted(self._skipped.items())]
 
+    @property
+    def share_read(self) -> float:
+        return self._table.share_read
+
     def rows(self) -> Iterator[Any]:
         """The good rows. The others add to `faults`, and too many of them end the reading."""
-        parsers, build = self._parsers(), self._layout.build
-        for line, cells in self._records(self.faults, self._skipped):
+        for block in self.blocks():
+            yield from starmap(ROWS[self._layout.kind], block.rows())
+
+    def blocks(self) -> Iterator[Block]:
+        """The same, with a column for each field of a row."""
+        parsers = self._parsers()
+        for cells in self._cells(self.faults, self._skipped):
             try:
-                row = build(line, *[parse(cells[place]) for place, parse in parsers])
+                values = self._parse_by_column(cells, parsers)
+            except Refusal:
+                values = Block.of(self._parse_by_row(cells, parsers))
+            if values:
+                yield values
+            if len(self.faults) > MOST_FAULTS:
+                return
+
+    def _parse_by_column(self, cells: Block, parsers: Parsers) -> Block | None:
+        columns = [
+            list(map(parse, cells.columns[place])) if place >= 0 else [parse("")] * len(cells.lines)
+            for place, parse in parsers
+        ]
+        if (row_type := ROWS[self._layout.kind]) is not self._layout.build:
+            return Block.of(map(self._layout.build, cells.lines, *columns))
+        unfilled = len(row_type._fields) - 1 - len(columns)
+        return Block(cells.lines, columns + [[None] * len(cells.lines)] * unfilled)
+
+    def _parse_by_row(self, block: Block, parsers: Parsers) -> Iterator[Any]:
+        for line, *cells in block.rows():
+            try:
+                yield self._layout.build(line, *[parse(cells[place]) for place, parse in parsers])
             except Refusal as refusal:
                 self._explain(line, cells, parsers, refusal)
-                if len(self.faults) > MOST_FAULTS:
-                    return
-            else:
-                yield row
 
-    def _parsers(self) -> list[tuple[int, Parser]]:
+    def _parsers(self) -> Parsers:
         varying = {
             self._places[column.name]: (column.name, column.type)
             for column in self._layout.columns
@@ -112,7 +141,7 @@ class Reading:
         }
         conventions, faults = decide_conventions(
             varying,
-            self._records([], Counter()),
+            self._cells([], Counter()),
             self._options,
             is_comma_separated=self._table.separator == ",",
         )
@@ -121,31 +150,46 @@ class Reading:
         for column in self._layout.columns:
             place, given = self._places.get(column.name), stated(column, self._options)
             parse = partial(_parse, column, given, None if place is None else conventions.get(place, ""))
-            # An absent column is given the empty cell that `_records` ends each row with.
+            # An absent column's parser gives the same for any cell.
             parsers.append((-1 if place is None else place, lru_cache(REMEMBERED_CELLS)(parse)))
         return parsers
 
-    def _records(self, faults: list[Fault], skipped: Counter[str]) -> Iterator[Record]:
+    def _cells(self, faults: list[Fault], skipped: Counter[str]) -> Iterator[Block]:
+        """The table's rows, without those that are empty, too wide or to be skipped."""
+        for records in self._table.records():
+            if block := self._if_all_plain(records) or Block.of(self._sifted(records, faults, skipped)):
+                yield block
+            if len(faults) > MOST_FAULTS:
+                return
+
+    def _if_all_plain(self, records: Records) -> Block | None:
+        titles, first = self._header.titles, min(self._places.values())
+        if self._layout.skip or set(map(len, records.rows)) != {len(titles)}:
+            return None
+        block = Block(records.lines, list(zip(*records.rows, strict=True)))
+        return block if all(map(self._is_plain_lead, set(block.columns[first]))) else None
+
+    def _is_plain_lead(self, cell: Cell) -> bool:
+        """Whether its first cell shows that a row is not empty, nor the header again."""
+        return isinstance(cell, Decimal) or text_of(cell) not in ("", *self._header.titles)
+
+    def _sifted(
+        self, records: Records, faults: list[Fault], skipped: Counter[str]
+    ) -> Iterator[Sequence[Any]]:
         titles, skip = self._header.titles, self._layout.skip
         width, first = len(titles), min(self._places.values())
-        for line, cells in self._table.records():
-            if len(cells) != width:
-                if len(cells) > width and self._is_too_wide(cells):
-                    faults.append(Fault(_too_wide(len(cells), width, self._table.separator), line=line))
-                    if len(faults) > MOST_FAULTS:
-                        return
-                    continue
-                cells = [*cells[:width], *[""] * (width - len(cells))]
-            # Empty rows, and the header again where files were joined. Few rows get past the first test.
-            is_plain = isinstance(lead := cells[first], Decimal) or (
-                lead[-1:].isalnum() and titles[first] not in lead
-            )
-            if not is_plain and (not any(texts := [text_of(cell) for cell in cells]) or texts == titles):
+        for line, cells in zip(*records, strict=True):
+            if len(cells) > width and self._is_too_wide(cells):
+                faults.append(Fault(_too_wide(len(cells), width, self._table.separator), line=line))
+                continue
+            cells = [*cells[:width], *[""] * (width - len(cells))]
+            # Empty rows, and the header again where files were joined.
+            if not self._is_plain_lead(cells[first]) and [*map(text_of, cells)] in (titles, [""] * width):
                 continue
             if skip and (why := skip({name: text_of(cells[place]) for name, place in self._places.items()})):
                 skipped[why] += 1
                 continue
-            yield line, [*cells, ""]
+            yield line, *cells
 
     def _is_too_wide(self, cells: Sequence[Cell]) -> bool:
         width = len(self._header.titles)
@@ -153,9 +197,7 @@ class Reading:
         may_hide_a_shift = self._table.separator == "," and not self._header.names[-1]
         return not self._layout.has_unnamed_cells and any(map(text_of, cells[width - may_hide_a_shift :]))
 
-    def _explain(
-        self, line: int, cells: Sequence[Cell], parsers: Sequence[tuple[int, Parser]], refusal: Refusal
-    ) -> None:
+    def _explain(self, line: int, cells: Sequence[Cell], parsers: Parsers, refusal: Refusal) -> None:
         faults = Faults()
         for column, (place, parse) in zip(self._layout.columns, parsers, strict=True):
             with faults.caught(column.name):

@@ -38,7 +38,7 @@ class PositionRow(NamedTuple):
     member: str
     account: str
     product: str
-    expiry: datetime.date
+    expiry: datetime.date | None
     call_put: str | None
     strike: Decimal | None
     version: int | None
@@ -46,6 +46,7 @@ class PositionRow(NamedTuple):
     short: int
     style: str | None = None
     series_id: int | None = None
+    maturity: datetime.date | None = None  # the first of the month, where a file gives no expiry
 
 
 class SettlementPriceRow(NamedTuple):

@@ -14,13 +14,15 @@ from defusedxml import DefusedXmlException
 
 from products.errors import Fault, Refusal
 from products.files import limits
-from products.files.archive import refuse_bomb
+from products.files.archive import awaits_calculation, has_formulas, refuse_bomb
+from products.files.blocks import Record, Records
 from products.files.cells import Cell
-from products.files.header import Header, Record, best_header, no_header, refuse_rows_above
+from products.files.header import Header, best_header, no_header, refuse_rows_above
 from products.files.options import Options
 
 SIGNATURE = b"PK\x03\x04"
 ROWS_A_BATCH = 1_000
+UNSAVED = "holds a formula with no saved value: open the workbook in a spreadsheet, and save it again"
 
 
 class WorkbookTable:
@@ -40,13 +42,20 @@ class WorkbookTable:
             refuse_rows_above(self.header, islice(_records(sheet), self.header.line))
             below = islice(_records(sheet), self.header.line, None)
             while batch := list(islice(below, ROWS_A_BATCH)):
-                pickle.dump(batch, spool)
+                pickle.dump(Records(*zip(*batch, strict=True)), spool)
+            if has_formulas(stream):
+                as_typed = openpyxl.load_workbook(stream, read_only=True, keep_links=False)[sheet.title]
+                _refuse_unsaved(_formula_cells(sheet, as_typed, self.header), awaits_calculation(stream))
         self._end = spool.tell()
 
-    def records(self) -> Iterator[Record]:
+    @property
+    def share_read(self) -> float:
+        return self._spool.tell() / self._end
+
+    def records(self) -> Iterator[Records]:
         self._spool.seek(0)
         while self._spool.tell() < self._end:
-            yield from pickle.load(self._spool)
+            yield pickle.load(self._spool)
 
 
 @contextmanager
@@ -87,6 +96,34 @@ def _records(sheet: Any) -> Iterator[Record]:
         if len(row) > limits.MOST_COLUMNS:
             raise Refusal(Fault(f"has more than {limits.MOST_COLUMNS:,} columns", line=line))
         yield line, [_cell(cell) for cell in row]
+
+
+def _formula_cells(sheet: Any, as_typed: Any, header: Header) -> Iterator[tuple[int, str, Any]]:
+    """Line, column and saved cell of each formula that we read. openpyxl gives either, never both."""
+    as_typed.reset_dimensions()
+    rows = enumerate(zip(sheet.iter_rows(), as_typed.iter_rows(), strict=True), 1)
+    for line, (saved_row, typed_row) in islice(rows, header.line, None):
+        for name, saved, typed in zip(header.names, saved_row, typed_row, strict=False):
+            if name and typed.data_type == "f":
+                yield line, name, saved
+
+
+def _refuse_unsaved(formulas: Iterator[tuple[int, str, Any]], is_uncalculated: bool) -> None:
+    """Some programs save nothing for a formula, and others save 0 for every one."""
+    empty: list[Fault] = []
+    zeros: list[Fault] = []
+    for line, name, saved in formulas:
+        if saved.value is None and saved.data_type != "str":  # an empty text is a value
+            found = empty
+        elif saved.value == 0:
+            found = zeros
+        else:
+            is_uncalculated = False
+            continue
+        if len(found) < limits.MOST_FAULTS:
+            found.append(Fault(UNSAVED, name, line))
+    if faults := empty or (zeros if is_uncalculated else []):
+        raise Refusal(*faults)
 
 
 def _cell(cell: Any) -> Cell:

@@ -1,9 +1,10 @@
 """Set-based writes with their history rows. simple-history's own bulk helpers are some forty times slower."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
 from typing import Any
 
-from django.db import connection, models
+from django.db import connection, models, transaction
 
 from products.models.base import Tracked
 from products.queries.seals import columns_of
@@ -21,7 +22,34 @@ def stage(table: str, columns: Mapping[str, str], rows: Iterable[Sequence[Any]])
         with cursor.copy(f"COPY {table} FROM STDIN") as copy:
             for row in rows:
                 copy.write_row(row)
-        cursor.execute(f"ANALYZE {table}")
+    analyze(table)
+
+
+def create_temp_table(table: str, select: str, params: Params = None) -> int:
+    """Keeps a query's rows until the commit, and returns their number."""
+    execute(f"DROP TABLE IF EXISTS pg_temp.{table}")
+    count = execute(f"CREATE TEMPORARY TABLE {table} ON COMMIT DROP AS {select}", params)
+    analyze(table)
+    return count
+
+
+def analyze(table: str) -> None:
+    """Nothing else tells the planner what a temporary table holds. A small sample is enough for that."""
+    execute(f"SET LOCAL default_statistics_target = 5; ANALYZE {table}")
+
+
+@contextmanager
+def hash_joins_only() -> Iterator[None]:
+    """Within it, a statement's time grows in step with the rows that it reads, whatever the statistics say.
+
+    A nested loop, chosen for a table that was thought to be small, can take a thousand times as long. So join
+    temporary tables, and reach into a large table by its index, with `LATERAL (… OFFSET 0)`.
+    """
+    switches = ("enable_nestloop", "enable_mergejoin", "jit")
+    with transaction.atomic():  # whose rollback restores the switches too
+        execute("; ".join(f"SET LOCAL {switch} = off" for switch in switches))
+        yield
+        execute("; ".join(f"SET LOCAL {switch} TO DEFAULT" for switch in switches))
 
 
 def execute(sql: str, params: Params = None) -> int:
@@ -42,9 +70,18 @@ def insert(
     return _with_history(op, model, "+", statement, params)
 
 
-def update(op: Operation, model: type[Tracked], assignments: str, params: Params = None) -> int:
-    """Runs `UPDATE table AS t SET <assignments>`, where the text goes on with FROM and WHERE."""
+def update(
+    op: Operation,
+    model: type[Tracked],
+    assignments: str,
+    params: Params = None,
+    *,
+    source: str = "",
+    where: str = "",
+) -> int:
+    """Runs `UPDATE table AS t SET <assignments> FROM <source> WHERE <where>`, and counts the rows."""
     statement = f"UPDATE {model._meta.db_table} AS t SET changed_at = %(history_date)s, {assignments}"
+    statement += (source and f" FROM {source}") + (where and f" WHERE {where}")
     return _with_history(op, model, "~", statement, params)
 
 
@@ -53,7 +90,7 @@ def update_all(op: Operation, rows: models.QuerySet[Any], **values: Any) -> int:
     select, arguments = rows.order_by().values("pk").query.sql_with_params()
     ids = connection.ops.compose_sql(select, arguments).replace("%", "%%")  # type: ignore[attr-defined]
     assignments = ", ".join(f'"{column}" = %({column})s' for column in values)
-    return update(op, rows.model, f"{assignments} WHERE t.id IN ({ids})", values)
+    return update(op, rows.model, assignments, values, where=f"t.id IN ({ids})")
 
 
 def history_model(model: type[Tracked]) -> type[models.Model]:

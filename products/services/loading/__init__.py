@@ -4,7 +4,7 @@ The rows are copied into a temporary table, matched with the book, checked and w
 statement, so memory stays flat however long the file is.
 """
 
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from datetime import date
 from typing import BinaryIO, TextIO
 
@@ -12,12 +12,16 @@ from django.db import transaction
 
 from products.errors import Refusal, TooLate
 from products.files import Options
+from products.files.blocks import Block
 from products.files.options import flag
-from products.files.reading import reading
+from products.files.reading import Reading, reading
+from products.files.rows import ROWS
+from products.progress import Watcher, unwatched
+from products.services import bulk
 from products.services.audit import Operation
 from products.services.loading import closing_prices, orders, positions, products, series, settlement_prices
 from products.services.loading.batch import Batch, FormerTerms, Outlook, Report
-from products.services.loading.staging import print_staged, stage_rows
+from products.services.loading.staging import print_staged, stage_blocks
 
 __all__ = ["FormerTerms", "Outlook", "Report", "load"]
 
@@ -45,6 +49,7 @@ def load(
     name: str = "",
     former_terms: Iterable[FormerTerms] | None = None,
     outlook: Outlook | None = None,
+    watch: Watcher = unwatched,
 ) -> Report:
     """`pending` is asked, under the lock, for the ex date of each product that awaits an adjustment.
 
@@ -60,21 +65,38 @@ def load(
     if former_terms is not None and kind not in CORRECTABLE:
         raise Refusal("only positions and settlement prices can be loaded as a correction")
     with transaction.atomic(), reading(kind, stream, options) as file:
-        rows = (row for row in file.rows() if not only_date or getattr(row, "date", only_date) == only_date)
-        count = stage_rows(kind, rows, progress)
+
+        def tell(rows: int) -> None:
+            watch("Reading the rows", file.share_read)
+            if progress:
+                progress(rows)
+
+        watch("Looking through the file", None)
+        count = stage_blocks(kind, _blocks(kind, file, only_date), tell)
+        watch(f"Checking and writing {count:,} rows", None)
         report = Report(rows=count, notes=file.notes)
         batch = Batch(op, options, pending, file.faults, report, name, former_terms, outlook or Outlook())
         with transaction.atomic():
             _run_loader(kind, batch)
-            transaction.set_rollback(dry_run is not None)
-        if dry_run is not None:
-            print_staged(kind, dry_run)
+            if dry_run is not None:
+                print_staged(kind, dry_run)
+                transaction.set_rollback(True)
     return batch.report
+
+
+def _blocks(kind: str, file: Reading, only_date: date | None) -> Iterator[Block]:
+    if not only_date or "date" not in (fields := ROWS[kind]._fields):
+        return file.blocks()
+    place = fields.index("date")
+    return filter(
+        None, (Block.of(row for row in block.rows() if row[place] == only_date) for block in file.blocks())
+    )
 
 
 def _run_loader(kind: str, batch: Batch) -> None:
     try:
-        LOADERS[kind](batch)
+        with bulk.hash_joins_only():
+            LOADERS[kind](batch)
     except TooLate as late:
         if kind in CORRECTABLE:
             raise

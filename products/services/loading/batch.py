@@ -13,12 +13,12 @@ from products.figures import plain
 from products.files import Options
 from products.files.limits import MOST_FAULTS
 from products.files.reading import refuse
+from products.models.base import Tracked
 from products.services import bulk
 from products.services.audit import Operation
-from products.services.locking import lock_shares
+from products.services.locking import Lock, lock_shares, take_lock
 
-LOAD_LOCK = 0x65786410
-MOST_NAMED = 20
+MAX_NAMED = 20
 
 # A series' id, a date, and the strike and version that the series had before that date.
 FormerTerms = tuple[int, date, Decimal | None, int]
@@ -67,7 +67,7 @@ class Batch:
 
     def lock(self, product_codes: Sequence[str] = (), share_ids: Sequence[int] = ()) -> None:
         # Loads take turns, as two of them could name the same new member, share or order.
-        bulk.execute(f"SELECT pg_advisory_xact_lock({LOAD_LOCK})")
+        take_lock(Lock.LOAD)
         lock_shares(share_ids, product_codes=product_codes)
 
     def check(self, *rules: Rule, rows: str = "matched") -> None:
@@ -94,6 +94,8 @@ class Batch:
 
     def drop_repeats(self, what: str, key: str, values: str) -> None:
         """Rows with one key must agree in these values, and then count once."""
+        if not has_repeats(key):
+            return
         ranked = f"""(
             SELECT line, first_value(line) OVER same AS first_line,
                    ROW({values})::text <> first_value(ROW({values})::text) OVER same AS differs
@@ -107,15 +109,22 @@ class Batch:
     def refuse_faults(self) -> None:
         refuse(self.faults)
 
+    def update(
+        self, model: type[Tracked], assignments: str, params: bulk.Params = None, *, rows: str = "matched"
+    ) -> int:
+        """Changes the stored row of each row `r` that has an `old_id` and is not `is_unchanged`."""
+        where = changed_rows(rows, "NOT r.is_unchanged")
+        return bulk.update(self.op, model, assignments, params, source=f"{rows} r", where=where)
+
     def count(self, *, added: int, changed: int = 0) -> None:
         self.report.added, self.report.changed = added, changed
         self.report.unchanged = self.report.rows - added - changed
 
     def note(self, what: str, select: str) -> None:
         """Reports the first few names that the query gives, if it gives any."""
-        counted = f"SELECT name, count(*) OVER () FROM ({select}) names (name) ORDER BY 1 LIMIT {MOST_NAMED}"
+        counted = f"SELECT name, count(*) OVER () FROM ({select}) names (name) ORDER BY 1 LIMIT {MAX_NAMED}"
         if found := fetch(counted):
-            more = f" and {found[0][1] - MOST_NAMED:,} more" if found[0][1] > MOST_NAMED else ""
+            more = f" and {found[0][1] - MAX_NAMED:,} more" if found[0][1] > MAX_NAMED else ""
             self.report.notes.append(f"{what}: {', '.join(name for name, _ in found)}{more}.")
 
 
@@ -129,11 +138,15 @@ def column(select: str) -> list[Any]:
     return [value for (value,) in fetch(select)]
 
 
-def keep(table: str, select: str, params: bulk.Params = None) -> None:
-    """Keeps a query's rows until the commit, with statistics, so that joins on them are planned well."""
-    bulk.execute(f"DROP TABLE IF EXISTS pg_temp.{table}")
-    bulk.execute(f"CREATE TEMPORARY TABLE {table} ON COMMIT DROP AS {select}", params)
-    bulk.execute(f"ANALYZE {table}")
+def has_repeats(key: str) -> bool:
+    """Whether rows of `matched` share this key. It spares most files the sort that finds out which."""
+    return bool(fetch(f"SELECT 1 FROM matched GROUP BY {key} HAVING count(*) > 1"))
+
+
+def changed_rows(rows: str, condition: str) -> str:
+    """Joins the stored rows `t` to those of a temporary table `r` that meet the condition, by `old_id`."""
+    ids = f"SELECT old_id FROM {rows} r WHERE old_id IS NOT NULL AND {condition}"
+    return f"t.id = ANY(ARRAY({ids})) AND t.id = r.old_id AND {condition}"  # the array leads to the index
 
 
 def _shown(value: object) -> object:

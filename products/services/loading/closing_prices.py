@@ -6,7 +6,7 @@ from products.currencies import PENCE, POUNDS
 from products.models import ClosingPrice
 from products.queries.clock import market_close
 from products.services import bulk
-from products.services.loading.batch import Batch, Rule, column, fetch, keep
+from products.services.loading.batch import Batch, Rule, column, fetch
 from products.services.loading.isins import lock_named_shares
 
 
@@ -72,17 +72,16 @@ def load(batch: Batch) -> None:
     needed = [(*key, currency) for key, currency in batch.outlook.close_currencies().items()]
     bulk.stage("needed_closes", {"share": "bigint", "date": "date", "currency": "text"}, needed)
     _stage_open_markets(batch)
-    keep("matched", MATCHED)
+    bulk.create_temp_table("matched", MATCHED)
     batch.check(*RULES)
     batch.drop_repeats("share and date", "coalesce(share::text, isin), date", "unit, amount")
     batch.refuse_faults()
     by = {"actor": batch.op.actor.pk}
-    entered_anew = """price = r.price, currency = r.currency, entered_by_id = %(actor)s
-        FROM matched r WHERE t.id = r.old_id AND NOT r.is_unchanged"""
+    entered_anew = "price = r.price, currency = r.currency, entered_by_id = %(actor)s"
     columns = ["underlying_id", "date", "price", "currency", "entered_by_id"]
     new = "SELECT share, date, price, currency, %(actor)s FROM matched WHERE old_id IS NULL ORDER BY line"
     batch.count(
-        changed=bulk.update(batch.op, ClosingPrice, entered_anew, by),
+        changed=batch.update(ClosingPrice, entered_anew, by),
         added=bulk.insert(batch.op, ClosingPrice, columns, new, by),
     )
     batch.report.product_codes = column(

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from products.services import bulk
-from products.services.loading.batch import Batch, column, keep
+from products.services.loading.batch import Batch, column
 
 # The present bearer of an ISIN comes first, then the share that is to get it, then its latest bearer.
 KNOWN_ISINS = """
@@ -25,4 +25,4 @@ def lock_named_shares(batch: Batch, isin_column: str, product_codes: Sequence[st
 
 def _gather(batch: Batch) -> None:
     bulk.stage("coming_isins", {"isin": "text", "id": "bigint"}, batch.outlook.coming_isins().items())
-    keep("known_isins", KNOWN_ISINS)
+    bulk.create_temp_table("known_isins", KNOWN_ISINS)

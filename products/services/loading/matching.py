@@ -1,7 +1,7 @@
 """Finds the series that a row names, and holds the rules for doing so."""
 
 from products.services import bulk
-from products.services.loading.batch import Batch, Rule, column, keep
+from products.services.loading.batch import Batch, Rule, column
 
 NAME = "{product} {expiry} {call_put} {strike} version {version}"
 
@@ -50,21 +50,24 @@ SERIES_RULES = (
 IN_PRODUCT_CURRENCY = Rule(
     "currency", "currency <> product_currency", "is {currency}, but {product} is quoted in {product_currency}"
 )
-CURRENT_SERIES = """
+OF_NAMED_PRODUCTS = """(
+    SELECT s.* FROM named_products p,
+    LATERAL (SELECT * FROM products_series WHERE product_id = p.id OFFSET 0) s OFFSET 0
+) series"""
+CURRENT_SERIES = f"""
     SELECT id, product_id, expiry, call_put, coalesce(strike, 0) AS strike, version, style, contract_size,
            '-infinity'::date AS from_date, 'infinity'::date AS until_date
-    FROM products_series WHERE product_id IN (SELECT id FROM named_products)
+    FROM {OF_NAMED_PRODUCTS}
 """
 # A row for each span of days in which a series kept its strike and version.
-SERIES_THROUGH_TIME = """
+SERIES_THROUGH_TIME = f"""
     SELECT id, product_id, expiry, call_put, coalesce(terms.strike, 0) AS strike, terms.version, style,
            greatest(lag(until_date) OVER (PARTITION BY id ORDER BY until_date), listed_date, '-infinity')
                AS from_date, until_date
-    FROM products_series JOIN (
+    FROM {OF_NAMED_PRODUCTS} JOIN (
         SELECT id, until_date, strike, version FROM former_terms
         UNION ALL SELECT id, 'infinity', strike, version FROM products_series
     ) terms USING (id)
-    WHERE product_id IN (SELECT id FROM named_products)
 """
 FORMER_TERMS = {"id": "bigint", "until_date": "date", "strike": "numeric", "version": "smallint"}
 
@@ -74,17 +77,17 @@ def lock_products(batch: Batch, *, whole_book: bool = False) -> None:
     codes = batch.report.product_codes = column("SELECT DISTINCT product FROM staged ORDER BY 1")
     batch.lock(codes, column("SELECT id FROM products_underlying") if whole_book else ())
     bulk.stage("pending", {"code": "text", "pending_date": "date"}, batch.pending().items())
-    keep(
+    bulk.create_temp_table(
         "named_products",
         """SELECT p.*, p.type = 'option' AS is_option, pending_date
         FROM products_product p LEFT JOIN pending USING (code) WHERE code = ANY(%(codes)s)""",
         {"codes": codes},
     )
     if batch.former_terms is None:
-        keep("named_series", CURRENT_SERIES)
+        bulk.create_temp_table("named_series", CURRENT_SERIES)
     else:
         bulk.stage("former_terms", FORMER_TERMS, list(batch.former_terms))
-        keep("named_series", SERIES_THROUGH_TIME)
+        bulk.create_temp_table("named_series", SERIES_THROUGH_TIME)
 
 
 def check_series(batch: Batch, *rules: Rule) -> None:
@@ -95,6 +98,7 @@ def check_series(batch: Batch, *rules: Rule) -> None:
     ) several"""
     batch.check(*SERIES_RULES, *rules)
     cause = "several series have this strike and version: add a series_id column, with one of {ids}"
-    batch.check(Rule("series_id", "TRUE", cause), rows=several)
+    if column("SELECT count(*) FROM matched") != [batch.report.rows]:
+        batch.check(Rule("series_id", "TRUE", cause), rows=several)
     if batch.faults:  # rows with no series would pass for repeats of each other
         bulk.execute("DELETE FROM matched WHERE series IS NULL")

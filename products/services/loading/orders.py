@@ -2,7 +2,7 @@
 
 from products.models import Order
 from products.services import bulk
-from products.services.loading.batch import Batch, Rule, keep
+from products.services.loading.batch import Batch, Rule
 from products.services.loading.matching import (
     FROM_SERIES,
     IN_PRODUCT_CURRENCY,
@@ -26,7 +26,7 @@ MATCHED = f"""
            ) AS is_unchanged
     {FROM_SERIES} {THE_ONE_NAMED}
     JOIN products_member m ON m.code = r.member
-    LEFT JOIN products_order old ON old.order_id = r.order_id
+    LEFT JOIN LATERAL (SELECT * FROM products_order WHERE order_id = r.order_id OFFSET 0) old ON TRUE
 """
 ID_TAKEN = "{order_id} is already the id of an order with another member, kind, series or side"
 SAME_ID = """(
@@ -43,18 +43,17 @@ LATEST = """
 def load(batch: Batch) -> None:
     lock_products(batch)
     add_members(batch)
-    keep("matched", MATCHED)
+    bulk.create_temp_table("matched", MATCHED)
     check_series(batch, IN_PRODUCT_CURRENCY, Rule("order_id", "is_another", ID_TAKEN))
     batch.check(Rule("order_id", "identity <> first_identity", ID_TAKEN), rows=SAME_ID)
     batch.drop_repeats("order and date", "order_id, date", "quantity, price, coalesce(status, 'open')")
     batch.refuse_faults()
-    keep("latest", LATEST)
-    amended = """date = r.date, quantity = r.quantity, price = r.price, status = coalesce(r.status, 'open')
-        FROM latest r WHERE t.id = r.old_id AND NOT r.is_unchanged"""
+    bulk.create_temp_table("latest", LATEST)
+    amended = "date = r.date, quantity = r.quantity, price = r.price, status = coalesce(r.status, 'open')"
     new = """SELECT order_id, date, member_id, kind, series, side, quantity, price, coalesce(status, 'open')
         FROM latest WHERE old_id IS NULL ORDER BY line"""
     batch.count(
-        changed=bulk.update(batch.op, Order, amended), added=bulk.insert(batch.op, Order, COLUMNS, new)
+        changed=batch.update(Order, amended, rows="latest"), added=bulk.insert(batch.op, Order, COLUMNS, new)
     )
     batch.note(
         "Deleted here, and left so, though the file has them open",

@@ -3,7 +3,7 @@
 from products.currencies import default_strike_decimals
 from products.models import Product, Underlying
 from products.services import bulk
-from products.services.loading.batch import Batch, Rule, column, keep
+from products.services.loading.batch import Batch, Rule, column
 from products.services.loading.isins import lock_named_shares
 
 # A column of the file, and where the book keeps it.
@@ -68,7 +68,7 @@ NEW_PRODUCTS = """
 def load(batch: Batch) -> None:
     codes = batch.report.product_codes = column("SELECT DISTINCT code FROM staged ORDER BY 1")
     lock_named_shares(batch, "underlying_isin", codes)
-    keep("matched", MATCHED)
+    bulk.create_temp_table("matched", MATCHED)
     batch.check(*RULES)
     batch.drop_repeats("product", "code", ", ".join(TERMS))
     batch.refuse_faults()

@@ -4,7 +4,7 @@ from products.files.columns import DATE
 from products.files.reading import stated
 from products.models import Series
 from products.services import bulk
-from products.services.loading.batch import Batch, Rule, keep
+from products.services.loading.batch import Batch, Rule
 from products.services.loading.matching import (
     DATE_RULES,
     FROM_SERIES,
@@ -63,7 +63,9 @@ NEW = f"""
 
 def load(batch: Batch) -> None:
     lock_products(batch)
-    keep("matched", MATCHED, {"listed": stated(DATE, batch.options), "today": batch.op.today})
+    bulk.create_temp_table(
+        "matched", MATCHED, {"listed": stated(DATE, batch.options), "today": batch.op.today}
+    )
     batch.check(*RULES)
     batch.drop_repeats("series", KEY, TERMS)
     batch.refuse_faults()

@@ -2,7 +2,7 @@
 
 from products.models import SettlementPrice
 from products.services import bulk
-from products.services.loading.batch import Batch, Rule, keep
+from products.services.loading.batch import Batch, Rule
 from products.services.loading.matching import (
     FROM_SERIES,
     IN_PRODUCT_CURRENCY,
@@ -16,7 +16,9 @@ MATCHED = f"""
     SELECT r.*, {PRODUCT_FACTS}, p.currency AS product_currency, old.id AS old_id, old.price AS old_price,
            old.adjusted_price, coalesce(old.price = r.price, FALSE) AS is_unchanged
     {FROM_SERIES} {THE_ONE_NAMED}
-    LEFT JOIN products_settlementprice old ON (old.series_id, old.date) = (s.id, r.date)
+    LEFT JOIN LATERAL (
+        SELECT * FROM products_settlementprice WHERE (series_id, date) = (s.id, r.date) OFFSET 0
+    ) old ON TRUE
 """
 ADJUSTED_STAYS = Rule(
     "price",
@@ -28,13 +30,12 @@ ADJUSTED_STAYS = Rule(
 
 def load(batch: Batch) -> None:
     lock_products(batch)
-    keep("matched", MATCHED)
+    bulk.create_temp_table("matched", MATCHED)
     check_series(batch, IN_PRODUCT_CURRENCY, ADJUSTED_STAYS)
     batch.drop_repeats("series and date", "series, date", "price")
     batch.refuse_faults()
-    corrected = "price = r.price FROM matched r WHERE t.id = r.old_id AND NOT r.is_unchanged"
     new = "SELECT series, date, price FROM matched WHERE old_id IS NULL ORDER BY line"
     batch.count(
-        changed=bulk.update(batch.op, SettlementPrice, corrected),
+        changed=batch.update(SettlementPrice, "price = r.price"),
         added=bulk.insert(batch.op, SettlementPrice, ["series_id", "date", "price"], new),
     )

@@ -1,42 +1,47 @@
 """The temporary table `staged`, which holds a file's rows as they were understood."""
 
-from collections.abc import Callable, Iterator
-from itertools import chain, islice
-from typing import Any, TextIO
+from collections.abc import Callable, Iterator, Sequence
+from datetime import date
+from decimal import Decimal
+from itertools import chain
+from typing import Any, TextIO, get_args, get_type_hints
 
 from django.db import connection
 
-from products.files.cells import Day, Number
-from products.files.columns import Column
+from products.files.blocks import Block
 from products.files.layouts import COLUMNS
+from products.files.rows import ROWS
 from products.files.writing import csv_chunks
 from products.services import bulk
 
 ROWS_A_COPY = 50_000
+SQL_TYPES = {str: "text", int: "bigint", Decimal: "numeric", date: "date"}
+COPY_ESCAPES = str.maketrans({"\\": r"\\", "\t": r"\t", "\n": r"\n", "\r": r"\r"})
 
 
-def _sql_type(column: Column) -> str:
-    if isinstance(column.type, Number):
-        return "numeric" if column.type.places else "bigint"
-    return "date" if isinstance(column.type, Day) else "text"
-
-
-def stage_rows(kind: str, rows: Iterator[Any], progress: Callable[[int], None] | None) -> int:
-    bulk.stage(
-        "staged", {"line": "integer", **{column.name: _sql_type(column) for column in COLUMNS[kind]}}, ()
-    )
+def stage_blocks(kind: str, blocks: Iterator[Block], progress: Callable[[int], None]) -> int:
+    """Returns the number of rows, and tells `progress` of it along the way."""
+    fields = get_type_hints(ROWS[kind])
+    bulk.stage("staged", {name: SQL_TYPES[(*get_args(hint), hint)[0]] for name, hint in fields.items()}, ())
     count = 0
     # In several goes, as the connection is free for `progress` only between them.
     with connection.cursor() as cursor, connection.wrap_database_errors:
-        for first in rows:
+        for first in blocks:
+            enough = count + ROWS_A_COPY
             with cursor.copy("COPY staged FROM STDIN") as copy:
-                for row in chain([first], islice(rows, ROWS_A_COPY - 1)):
-                    copy.write_row(row)
-                    count += 1
-            if progress:
-                progress(count)
-        cursor.execute("ANALYZE staged")
+                for block in chain([first], blocks):
+                    rows = zip(map(str, block.lines), *map(_copy_texts, block.columns), strict=True)
+                    copy.write("\n".join(map("\t".join, rows)) + "\n")
+                    if (count := count + len(block.lines)) >= enough:
+                        break
+            progress(count)
+    bulk.analyze("staged")
     return count
+
+
+def _copy_texts(values: Sequence[Any]) -> Iterator[str]:
+    texts = {value: r"\N" if value is None else str(value).translate(COPY_ESCAPES) for value in set(values)}
+    return map(texts.__getitem__, values)
 
 
 def print_staged(kind: str, out: TextIO) -> None:
