@@ -3,12 +3,13 @@ from os import environ
 API_REQUESTS_A_MINUTE = int(environ.get("EXDATE_API_REQUESTS_A_MINUTE", "600"))
 
 REST_FRAMEWORK = {
-    "DEFAULT_AUTHENTICATION_CLASSES": ["corpactions.api.access.MemberToken"],
-    "DEFAULT_PERMISSION_CLASSES": [],  # `MemberToken` lets nobody through unnamed
+    "DEFAULT_AUTHENTICATION_CLASSES": ["corpactions.api.access.MemberTokenAuthentication"],
+    "DEFAULT_PERMISSION_CLASSES": ["corpactions.api.access.HasToken"],
+    "DEFAULT_FILTER_BACKENDS": ["django_filters.rest_framework.DjangoFilterBackend"],
     "DEFAULT_RENDERER_CLASSES": ["rest_framework.renderers.JSONRenderer"],
     "DEFAULT_CONTENT_NEGOTIATION_CLASS": "corpactions.api.negotiation.Negotiation",
     "DEFAULT_METADATA_CLASS": None,
-    "DEFAULT_SCHEMA_CLASS": "corpactions.api.schema.TableSchema",
+    "DEFAULT_SCHEMA_CLASS": "corpactions.api.schema.AutoSchema",
     "EXCEPTION_HANDLER": "corpactions.api.problems.handle",
     "UNAUTHENTICATED_USER": None,
 }

@@ -11,8 +11,8 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from corpactions.api import filters
-from corpactions.api.rows import Figure, Instant, Rows, TextOrNull, texts
-from corpactions.api.tables import Addressable, MemberView
+from corpactions.api.serializers import Figure, Instant, RowSerializer, TextOrNull, texts
+from corpactions.api.viewsets import ListViewSet, RetrieveMixin, StrictViewSet
 from corpactions.calc.events import KINDS
 from corpactions.calc.plan import Outcome
 from corpactions.models import Circular, CorporateAction, FeedEvent, Status
@@ -42,7 +42,7 @@ def terms_field(**options: Any) -> serializers.DictField:
     return serializers.DictField(child=serializers.CharField(), **options)
 
 
-class CorporateActionSerializer(Rows):
+class CorporateActionSerializer(RowSerializer):
     status = serializers.ChoiceField(PUBLIC_STATUSES)
     circular = serializers.CharField(help_text="The one that announced it.")
     circulars = texts(source="circular_numbers", help_text="With amendments, withdrawal and reversal.")
@@ -72,18 +72,20 @@ class CorporateActionSerializer(Rows):
     changed_at = Instant(source="told_at", help_text="Of its latest event.")
 
 
-class CorporateActions(Addressable):
+class CorporateActionFilterSet(filters.FilterSet):
+    isin = filters.IsinFilter("isin", "underlying__isin")
+    product = filters.ProductInListFilter(f"{SIGNED}products")
+    status = filters.ChoiceFilter("status", dict(PUBLIC_STATUSES), help_text="Where it stands.")
+    kind = filters.ChoiceFilter("kind", KINDS, help_text="The kind of event.")
+    ex_date, ex_date_from, ex_date_to = filters.ex_date_filters("ex_date")
+    changed_since = filters.ChangedSinceFilter("told_at__gte")
+
+
+class CorporateActionViewSet(RetrieveMixin, ListViewSet):
     """Actions that two officers have signed, with the terms in force and, once determined, the result."""
 
-    rows = CorporateActionSerializer
-    filters = {
-        "isin": filters.isin(filters.either("isin", "underlying__isin")),
-        "product": filters.product(filters.among(f"{SIGNED}products")),
-        "status": filters.choice("Where it stands.", dict(PUBLIC_STATUSES), "status"),
-        "kind": filters.choice("The kind of event.", KINDS, "kind"),
-        **filters.ex_dates("ex_date"),
-        "changed_since": filters.changed_since("told_at"),
-    }
+    serializer_class = CorporateActionSerializer
+    filterset_class = CorporateActionFilterSet
 
     def get_queryset(self) -> QuerySet[Any]:
         # The action's own `changed_at` would betray the drafting of an amendment.
@@ -102,7 +104,7 @@ class CalendarRenderer(BaseRenderer):
         return data
 
 
-class ExDates(MemberView):
+class ExDateViewSet(StrictViewSet):
     """The ex dates of announced actions, as iCalendar."""
 
     renderer_classes = [CalendarRenderer]

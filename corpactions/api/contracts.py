@@ -8,18 +8,16 @@ from rest_framework import serializers
 from rest_framework.exceptions import NotFound
 
 from corpactions.api import filters
-from corpactions.api.rows import CallOrPut, Figure, Instant, Rows, TextOrNull, texts
-from corpactions.api.tables import Addressable, Table
+from corpactions.api.serializers import CallOrPut, Figure, Instant, RowSerializer, TextOrNull, texts
+from corpactions.api.viewsets import ListViewSet, RetrieveMixin
 from corpactions.models import SeriesAdjustment, Signature, WindDown
 from corpactions.queries.as_of import terms_on
 from corpactions.queries.successors import lineage_of
 from products.models import Product, Series
 from products.vocabulary import ProductStatus, ProductType, Style
 
-AS_OF = "As they stood on this day, after its adjustments."
 
-
-class ProductSerializer(Rows):
+class ProductSerializer(RowSerializer):
     code = serializers.CharField()
     type = serializers.ChoiceField(ProductType.choices())
     status = serializers.ChoiceField(ProductStatus.choices())
@@ -41,30 +39,34 @@ def _products() -> QuerySet[Any]:
     return Product.objects.annotate(successor=Subquery(replaced.values("successor_code")[:1]))
 
 
-class Products(Addressable):
+class ProductFilterSet(filters.FilterSet):
+    isin = filters.IsinFilter("underlying__isin", "isin")
+    product = filters.ProductFilter("code")
+    status = filters.ChoiceFilter("status", ProductStatus, help_text="The product's status.")
+    type = filters.ChoiceFilter("type", ProductType, help_text="The product's type.")
+    changed_since = filters.ChangedSinceFilter("changed_at__gte", "underlying__changed_at__gte")
+
+
+class ProductViewSet(RetrieveMixin, ListViewSet):
     """Every product."""
 
-    rows = ProductSerializer
-    lookup_url_kwarg, lookup_value_regex = "code", "[A-Za-z0-9]{1,12}"
-    filters = {
-        "isin": filters.isin(filters.either("underlying__isin", "isin")),
-        "product": filters.product("code"),
-        "status": filters.choice("The product's status.", ProductStatus, "status"),
-        "type": filters.choice("The product's type.", ProductType, "type"),
-        "changed_since": filters.changed_since("changed_at", "underlying__changed_at"),
-    }
+    serializer_class = ProductSerializer
+    filterset_class = ProductFilterSet
+    lookup_field, lookup_value_regex = "code", "[A-Za-z0-9]{1,12}"
 
     def get_queryset(self) -> QuerySet[Any]:
         return _products()
 
-    def address(self) -> dict[str, Any]:
-        return {"code": self.kwargs["code"].upper()}
+    def get_object(self) -> Any:
+        self.kwargs["code"] = self.kwargs["code"].upper()
+        return super().get_object()
 
 
-class Lineage(Table):
+class LineageViewSet(ListViewSet):
     """A product with all that it replaces and all that replace it."""
 
-    rows = ProductSerializer
+    queryset = Product.objects.none()
+    serializer_class = ProductSerializer
 
     def get_queryset(self) -> QuerySet[Any]:
         if not Product.objects.filter(code=(code := self.kwargs["code"].upper())).exists():
@@ -72,7 +74,7 @@ class Lineage(Table):
         return _products().filter(code__in=lineage_of(code))
 
 
-class SeriesSerializer(Rows):
+class SeriesSerializer(RowSerializer):
     product = serializers.CharField(source="product__code")
     expiry = serializers.DateField()
     call_put = CallOrPut()
@@ -85,22 +87,27 @@ class SeriesSerializer(Rows):
     changed_at = Instant()
 
 
-class SeriesTable(Addressable):
+class SeriesFilterSet(filters.FilterSet):
+    isin = filters.IsinFilter("product__underlying__isin")
+    product = filters.ProductFilter("product__code")
+    status = filters.ChoiceFilter("product__status", ProductStatus, help_text="The product's status.")
+    expiry = filters.DateFilter("expiry", help_text="Expiring on this day.")
+    expiry_from = filters.DateFilter("expiry__gte", help_text="Expiring on this day or later.")
+    changed_since = filters.ChangedSinceFilter("changed_at__gte")
+    as_of = filters.AsOfFilter()
+
+    def filter_queryset(self, queryset: QuerySet[Any]) -> QuerySet[Any]:
+        if day := self.form.cleaned_data.get("as_of"):
+            queryset = queryset.filter(Q(listed_date=None) | Q(listed_date__lte=day))
+        return super().filter_queryset(queryset).annotate(**terms_on(day))
+
+
+class SeriesViewSet(RetrieveMixin, ListViewSet):
     """Every series. Its id stays the same through every adjustment."""
 
-    rows = SeriesSerializer
-    filters = {
-        "isin": filters.isin("product__underlying__isin"),
-        "product": filters.product("product__code"),
-        "status": filters.choice("The product's status.", ProductStatus, "product__status"),
-        "expiry": filters.day("Expiring on this day.", "expiry"),
-        "expiry_from": filters.day("Expiring on this day or later.", "expiry__gte"),
-        "changed_since": filters.changed_since("changed_at"),
-        "as_of": filters.day(AS_OF, lambda day: Q(listed_date=None) | Q(listed_date__lte=day)),
-    }
-
-    def get_queryset(self) -> QuerySet[Any]:
-        return Series.objects.annotate(**terms_on(self.given.get("as_of")))
+    queryset = Series.objects.all()
+    serializer_class = SeriesSerializer
+    filterset_class = SeriesFilterSet
 
 
 def run_fields(path: str) -> dict[str, Any]:
@@ -138,7 +145,7 @@ def factor_fields(path: str) -> dict[str, Any]:
     }
 
 
-class SeriesChangeSerializer(Rows):
+class SeriesChangeSerializer(RowSerializer):
     def get_fields(self) -> dict[str, Any]:
         return {
             **super().get_fields(),
@@ -155,10 +162,11 @@ class SeriesChangeSerializer(Rows):
         }
 
 
-class SeriesHistory(Table):
+class SeriesHistoryViewSet(ListViewSet):
     """Each change of a series' size, strike and price, with its circular and signers."""
 
-    rows = SeriesChangeSerializer
+    queryset = SeriesAdjustment.objects.none()
+    serializer_class = SeriesChangeSerializer
 
     def get_queryset(self) -> QuerySet[Any]:
         if not Series.objects.filter(pk=self.kwargs["id"]).exists():

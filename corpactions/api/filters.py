@@ -1,124 +1,112 @@
-"""Query parameters. One that is unknown, repeated or malformed is refused by name, never ignored."""
+"""django-filter's filters, with the parsers that the files and the commands use too."""
 
-import re
-from collections.abc import Callable, Mapping
-from dataclasses import dataclass
-from datetime import date, datetime
+from collections.abc import Iterable
 from typing import Any
 
-from django.db.models import Q
+import django_filters
+from django import forms
+from django.db.models import Q, QuerySet
 from django.http import QueryDict
-from django.utils import timezone
+from drf_spectacular.utils import extend_schema_field
 
+from corpactions.api import parameters
 from corpactions.calc import fields
-from products.errors import Faults, Refusal
+from corpactions.calc.announcement import circular_number
 from products.identifiers import product_code, valid_isin
 
 
-@dataclass(frozen=True)
-class Parameter:
-    description: str
-    read: Callable[[str], Any]
-    schema: Mapping[str, Any]
-    # An ORM lookup, or a function from the value to a condition. With neither, the view uses the value.
-    narrows: str | Callable[[Any], Q] | None = None
+class FilterSet(django_filters.FilterSet):
+    base_filters: dict[str, Any]
 
-    def condition(self, value: Any) -> Q:
-        if isinstance(self.narrows, str):
-            return Q(**{self.narrows: value})
-        return self.narrows(value) if self.narrows else Q()
+    def __init__(self, data: QueryDict, *args: Any, **kwargs: Any) -> None:
+        # django-filter copies every filter for every request. Those that were not asked for need no copy.
+        self.base_filters = {name: self.base_filters[name] for name in self.base_filters if name in data}
+        super().__init__(data, *args, **kwargs)
 
 
-Narrows = str | Callable[[Any], Q] | None
+class ParsedField(forms.Field):
+    def __init__(self, *, parse: parameters.Parser, **options: Any) -> None:
+        self.parse = parse
+        super().__init__(**options)
+
+    def to_python(self, value: Any) -> Any:
+        return self.parse(value)
 
 
-def read_parameters(query: QueryDict, known: Mapping[str, Parameter]) -> dict[str, Any]:
-    values, faults = {}, Faults()
-    for name, given in query.lists():
-        with faults.caught(name[:40] or "?"):
-            if name not in known:
-                raise Refusal(f"is not a parameter here, where there are: {', '.join(known) or 'none'}")
-            if len(given) > 1:
-                raise Refusal("is given more than once")
-            values[name] = known[name].read(given[0])
-    faults.refuse()
-    return values
+class Filter(django_filters.Filter):
+    """Keeps the rows where any of `lookups` matches. With none, the FilterSet uses the value itself."""
+
+    field_class = ParsedField
+    parse: parameters.Parser
+    help_text = ""
+
+    def __init__(self, *lookups: str, help_text: str = "", **options: Any) -> None:
+        self.lookups = lookups
+        super().__init__(label=help_text or self.help_text, parse=self.parse, **options)
+
+    def filter(self, queryset: QuerySet[Any], value: Any) -> QuerySet[Any]:
+        return queryset.filter(Q.create([(lookup, value) for lookup in self.lookups], Q.OR))
 
 
-def _identifier(text: str) -> int:
-    if not re.fullmatch(r"[0-9]{1,18}", text):
-        raise Refusal(f"{text[:40]!r} is not a whole number")
-    return int(text)
+class CodeFilter(Filter, django_filters.CharFilter):
+    parse = staticmethod(parameters.code)
 
 
-def _instant(text: str) -> datetime:
-    try:
-        # A plus sign that was not escaped arrives as a space.
-        moment = datetime.fromisoformat(re.sub(r"(T.*) (\d\d:\d\d)$", r"\1+\2", text))
-        fields.day(moment.date())
-    except (ValueError, Refusal):
-        raise Refusal(f"{text[:40]!r} is not a date or a time such as 2008-05-15T06:00:00Z") from None
-    return moment if moment.tzinfo else timezone.make_aware(moment)
+class IsinFilter(CodeFilter):
+    parse = staticmethod(valid_isin)
+    help_text = "The share's ISIN."
 
 
-def _code(text: str) -> str:
-    if not (code := fields.text(text).upper()):
-        raise Refusal("is empty")
-    return code
+class CircularFilter(CodeFilter):
+    parse = staticmethod(circular_number)
+    help_text = "A circular's number."
 
 
-def number(description: str, narrows: Narrows = None) -> Parameter:
-    return Parameter(description, _identifier, {"type": "integer", "minimum": 0}, narrows)
+class ProductFilter(CodeFilter):
+    parse = staticmethod(product_code)
+    help_text = "A product's code."
 
 
-def code(description: str, narrows: Narrows = None) -> Parameter:
-    return Parameter(description, _code, {"type": "string"}, narrows)
+class ProductInListFilter(ProductFilter):
+    """The code is an item of a list."""
+
+    def filter(self, queryset: QuerySet[Any], value: str) -> QuerySet[Any]:
+        return queryset.filter(**{f"{lookup}__contains": [value] for lookup in self.lookups})
 
 
-def day(description: str, narrows: str | Callable[[date], Q] | None = None) -> Parameter:
-    return Parameter(description, fields.day, {"type": "string", "format": "date"}, narrows)
+class ChoiceFilter(CodeFilter):
+    def __init__(self, lookup: str, choices: Iterable[object], *, help_text: str) -> None:
+        values = [str(choice) for choice in choices]
+        self.parse = parameters.one_of(values)
+        super().__init__(lookup, help_text=help_text)
+        extend_schema_field({"type": "string", "enum": values, "description": help_text})(self)
 
 
-def choice(description: str, values: Any, narrows: Narrows = None) -> Parameter:
-    known = [str(value) for value in values]
+class IdFilter(Filter):
+    parse = staticmethod(parameters.identifier)
 
-    def read(text: str) -> str:
-        if text not in known:
-            raise Refusal(f"{text[:40]!r} is not one of {', '.join(known)}")
-        return text
-
-    return Parameter(description, read, {"type": "string", "enum": known}, narrows)
+    def __init__(self, lookup: str, *, help_text: str) -> None:
+        super().__init__(lookup, help_text=help_text)
+        extend_schema_field({"type": "integer", "minimum": 0, "description": help_text})(self)
 
 
-def isin(narrows: Narrows) -> Parameter:
-    return Parameter("The share's ISIN.", valid_isin, {"type": "string"}, narrows)
+class DateFilter(Filter, django_filters.DateFilter):
+    parse = staticmethod(fields.day)
 
 
-def product(narrows: Narrows) -> Parameter:
-    return Parameter("A product's code.", product_code, {"type": "string"}, narrows)
+class AsOfFilter(DateFilter):
+    help_text = "As they stood on this day, after its adjustments."
 
 
-def changed_since(*lookups: str) -> Parameter:
-    return Parameter(
-        "Rows that changed at this time or later. To miss nothing, follow `events/`.",
-        _instant,
-        {"type": "string", "format": "date-time"},
-        lambda moment: Q.create([(f"{lookup}__gte", moment) for lookup in lookups], Q.OR),
+class ChangedSinceFilter(Filter, django_filters.IsoDateTimeFilter):
+    parse = staticmethod(parameters.instant)
+    help_text = "Rows that changed at this time or later. To miss nothing, follow `events/`."
+
+
+def ex_date_filters(lookup: str) -> tuple[DateFilter, DateFilter, DateFilter]:
+    """For `ex_date`, `ex_date_from` and `ex_date_to`."""
+    return (
+        DateFilter(lookup, help_text="On this ex date."),
+        DateFilter(f"{lookup}__gte", help_text="On this ex date or later."),
+        DateFilter(f"{lookup}__lte", help_text="On this ex date or earlier."),
     )
-
-
-def ex_dates(lookup: str) -> dict[str, Parameter]:
-    return {
-        "ex_date": day("On this ex date.", lookup),
-        "ex_date_from": day("On this ex date or later.", f"{lookup}__gte"),
-        "ex_date_to": day("On this ex date or earlier.", f"{lookup}__lte"),
-    }
-
-
-def either(*lookups: str) -> Callable[[Any], Q]:
-    return lambda value: Q.create([(lookup, value) for lookup in lookups], Q.OR)
-
-
-def among(lookup: str) -> Callable[[str], Q]:
-    """The value is an item of a JSON list."""
-    return lambda value: Q(**{f"{lookup}__contains": [value]})

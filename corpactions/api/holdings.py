@@ -1,19 +1,20 @@
 """A member's own positions, their adjustments and the cash that follows."""
 
+from datetime import datetime
 from typing import Any
 
-from django.db.models import Q, QuerySet
+from django.db.models import QuerySet
 from rest_framework import serializers
+from rest_framework.exceptions import NotFound
 
 from corpactions.api import filters
-from corpactions.api.contracts import AS_OF, change_fields, factor_fields, run_fields
-from corpactions.api.filters import Parameter
-from corpactions.api.rows import CallOrPut, Figure, Rows
-from corpactions.api.tables import Own
-from corpactions.calc.announcement import circular_number
+from corpactions.api.access import caller_of
+from corpactions.api.contracts import change_fields, factor_fields, run_fields
+from corpactions.api.serializers import CallOrPut, Figure, RowSerializer
+from corpactions.api.viewsets import MemberScopedViewSet
 from corpactions.models import CashFlow, CashKind, PositionAdjustment
 from corpactions.queries.as_of import terms_on
-from products.models import AuditLink, Position
+from products.models import AuditLink, Member, Position
 
 
 def _holding_fields(series: str) -> dict[str, Any]:
@@ -27,41 +28,31 @@ def _holding_fields(series: str) -> dict[str, Any]:
     }
 
 
-def _holding_filters(series: str) -> dict[str, Parameter]:
-    return {
-        "member": filters.code("Your own code. Any other gives 404."),
-        "account": filters.code("One of your accounts.", "account__code"),
-        "isin": filters.isin(f"{series}__product__underlying__isin"),
-        "product": filters.product(f"{series}__product__code"),
-        "series_id": filters.number("A series' id.", series),
-    }
+class HoldingFilterSet(filters.FilterSet):
+    member = filters.CodeFilter(method="check_member", help_text="Your own code. Any other gives 404.")
+    account = filters.CodeFilter("account__code", help_text="One of your accounts.")
+
+    def check_member(self, queryset: QuerySet[Any], name: str, code: str) -> QuerySet[Any]:
+        if not Member.objects.filter(pk=caller_of(self.request).member_id, code=code).exists():
+            raise NotFound("There is no such member.")
+        return queryset
 
 
-LEDGER_FILTERS = {
-    **_holding_filters("change__series"),
-    "isin": filters.isin(
-        filters.either("change__series__product__underlying__isin", "change__adjustment__action__isin")
-    ),
-    "action": filters.number("A corporate action's id.", "change__adjustment__action"),
-    "circular": Parameter(
-        "A circular's number.", circular_number, {"type": "string"}, "change__adjustment__circular__number"
-    ),
-    **filters.ex_dates("change__adjustment__effective_date"),
-}
+class LedgerFilterSet(HoldingFilterSet):
+    isin = filters.IsinFilter("change__series__product__underlying__isin", "change__adjustment__action__isin")
+    product = filters.ProductFilter("change__series__product__code")
+    series_id = filters.IdFilter("change__series", help_text="A series' id.")
+    action = filters.IdFilter("change__adjustment__action", help_text="A corporate action's id.")
+    circular = filters.CircularFilter("change__adjustment__circular__number")
+    ex_date, ex_date_from, ex_date_to = filters.ex_date_filters("change__adjustment__effective_date")
+    changed_since = filters.ChangedSinceFilter(method="written_since")
+
+    def written_since(self, queryset: QuerySet[Any], name: str, moment: datetime) -> QuerySet[Any]:
+        """Ledger rows carry no time of their own: the audit link of their operation does."""
+        return queryset.filter(operation__in=AuditLink.objects.filter(at__gte=moment).values("operation"))
 
 
-def _written_since() -> Parameter:
-    """Ledger rows carry no time of their own: the audit link of their operation does."""
-    since = filters.changed_since("at")
-    return Parameter(
-        since.description,
-        since.read,
-        since.schema,
-        lambda moment: Q(operation__in=AuditLink.objects.filter(at__gte=moment).values("operation")),
-    )
-
-
-class PositionSerializer(Rows):
+class PositionSerializer(RowSerializer):
     def get_fields(self) -> dict[str, Any]:
         return {
             **super().get_fields(),
@@ -75,24 +66,31 @@ class PositionSerializer(Rows):
         }
 
 
-class Positions(Own):
+class PositionFilterSet(HoldingFilterSet):
+    isin = filters.IsinFilter("series__product__underlying__isin")
+    product = filters.ProductFilter("series__product__code")
+    series_id = filters.IdFilter("series", help_text="A series' id.")
+    expiry_from = filters.DateFilter("series__expiry__gte", help_text="Expiring on this day or later.")
+    changed_since = filters.ChangedSinceFilter("changed_at__gte", "series__changed_at__gte")
+    as_of = filters.AsOfFilter()
+
+    def filter_queryset(self, queryset: Any) -> QuerySet[Any]:
+        day = self.form.cleaned_data.get("as_of")
+        held = queryset.on(day) if day else queryset.latest_known()
+        if "changed_since" not in self.form.cleaned_data:
+            held = held.open()
+        return super().filter_queryset(held).annotate(**terms_on(day, "series__"))
+
+
+class PositionViewSet(MemberScopedViewSet):
     """Your open positions. With `changed_since`, also those that were closed."""
 
-    rows = PositionSerializer
-    filters = {
-        **_holding_filters("series"),
-        "expiry_from": filters.day("Expiring on this day or later.", "series__expiry__gte"),
-        "changed_since": filters.changed_since("changed_at", "series__changed_at"),
-        "as_of": filters.day(AS_OF),
-    }
-
-    def everyones(self) -> QuerySet[Any]:
-        day = self.given.get("as_of")
-        held = Position.objects.on(day) if day else Position.objects.latest_known()
-        return (held if "changed_since" in self.given else held.open()).annotate(**terms_on(day, "series__"))
+    queryset = Position.objects.all()
+    serializer_class = PositionSerializer
+    filterset_class = PositionFilterSet
 
 
-class AdjustmentSerializer(Rows):
+class AdjustmentSerializer(RowSerializer):
     def get_fields(self) -> dict[str, Any]:
         return {
             **super().get_fields(),
@@ -106,17 +104,15 @@ class AdjustmentSerializer(Rows):
         }
 
 
-class Adjustments(Own):
+class AdjustmentViewSet(MemberScopedViewSet):
     """Old and new values of each position that you carried through an adjustment or its reversal."""
 
-    rows = AdjustmentSerializer
-    filters = {**LEDGER_FILTERS, "changed_since": _written_since()}
-
-    def everyones(self) -> QuerySet[Any]:
-        return PositionAdjustment.objects.all()
+    queryset = PositionAdjustment.objects.all()
+    serializer_class = AdjustmentSerializer
+    filterset_class = LedgerFilterSet
 
 
-class CashFlowSerializer(Rows):
+class CashFlowSerializer(RowSerializer):
     def get_fields(self) -> dict[str, Any]:
         return {
             **super().get_fields(),
@@ -132,15 +128,14 @@ class CashFlowSerializer(Rows):
         }
 
 
-class CashFlows(Own):
+class CashFlowFilterSet(LedgerFilterSet):
+    kind = filters.ChoiceFilter("kind", CashKind, help_text="The kind of payment.")
+    changed_since = filters.ChangedSinceFilter(method="written_since")
+
+
+class CashFlowViewSet(MemberScopedViewSet):
     """The ex day's variation margin, and equalisation payments. A correction is a further row."""
 
-    rows = CashFlowSerializer
-    filters = {
-        **LEDGER_FILTERS,
-        "kind": filters.choice("The kind of payment.", CashKind, "kind"),
-        "changed_since": _written_since(),
-    }
-
-    def everyones(self) -> QuerySet[Any]:
-        return CashFlow.objects.all()
+    queryset = CashFlow.objects.all()
+    serializer_class = CashFlowSerializer
+    filterset_class = CashFlowFilterSet

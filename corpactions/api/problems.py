@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from http import HTTPStatus
 from typing import Any
 
-from django.http import HttpRequest, JsonResponse
+from django.http import Http404, HttpRequest, JsonResponse
 from django.views.decorators.csrf import csrf_exempt
 from rest_framework import serializers
 from rest_framework.exceptions import APIException, ValidationError
@@ -37,6 +37,8 @@ def problem(status: int, detail: str, **more: object) -> JsonResponse:
 
 
 def handle(error: Exception, context: object) -> JsonResponse | None:
+    if isinstance(error, Http404):
+        return problem(404, "There is no such row.")
     if isinstance(error, ValidationError):
         error = Refusal(*_faults(error.detail))
     if isinstance(error, Refusal):

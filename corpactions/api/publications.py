@@ -7,21 +7,14 @@ from django.db.models import OuterRef, QuerySet
 from rest_framework import serializers
 
 from corpactions.api import filters
-from corpactions.api.rows import CircularPath, Instant, Rows, TextOrNull, texts
-from corpactions.api.tables import Addressable, Table
+from corpactions.api.pagination import PollingPagination
+from corpactions.api.serializers import CircularPath, Instant, RowSerializer, TextOrNull, texts
+from corpactions.api.viewsets import ListViewSet, RetrieveMixin
 from corpactions.calc.purposes import Purpose
 from corpactions.models import Circular, EventKind, FeedEvent, Message, Signature
 
 
-def _about(action: str) -> dict[str, filters.Parameter]:
-    return {
-        "action": filters.number("A corporate action's id.", action),
-        "isin": filters.isin(filters.either(f"{action}__isin", f"{action}__underlying__isin")),
-        **filters.ex_dates(f"{action}__ex_date"),
-    }
-
-
-class CircularSerializer(Rows):
+class CircularSerializer(RowSerializer):
     number = serializers.CharField()
     date = serializers.DateField()
     action = serializers.IntegerField()
@@ -34,26 +27,31 @@ class CircularSerializer(Rows):
     published_at = Instant()
 
 
-class Circulars(Addressable):
+class CircularFilterSet(filters.FilterSet):
+    action = filters.IdFilter("action", help_text="A corporate action's id.")
+    isin = filters.IsinFilter("action__isin", "action__underlying__isin")
+    ex_date, ex_date_from, ex_date_to = filters.ex_date_filters("action__ex_date")
+    product = filters.ProductInListFilter("revision__content__products")
+    changed_since = filters.ChangedSinceFilter("published_at__gte")
+
+
+class CircularViewSet(RetrieveMixin, ListViewSet):
     """Published circulars. One is addressed by its number with a hyphen: 110-08."""
 
-    rows = CircularSerializer
-    lookup_url_kwarg, lookup_value_regex = "number", "[0-9]{3,4}-[0-9]{2}"
-    filters = {
-        **_about("action"),
-        "product": filters.product(filters.among("revision__content__products")),
-        "changed_since": filters.changed_since("published_at"),
-    }
+    serializer_class = CircularSerializer
+    filterset_class = CircularFilterSet
+    lookup_field, lookup_value_regex = "number", "[0-9]{3,4}-[0-9]{2}"
 
     def get_queryset(self) -> QuerySet[Any]:
         signers = Signature.objects.filter(revision=OuterRef("revision")).order_by("id")
         return Circular.objects.annotate(signed_by=ArraySubquery(signers.values("name")))
 
-    def address(self) -> dict[str, Any]:
-        return {"number": self.kwargs["number"].replace("-", "/")}
+    def get_object(self) -> Any:
+        self.kwargs["number"] = self.kwargs["number"].replace("-", "/")
+        return super().get_object()
 
 
-class MessageSerializer(Rows):
+class MessageSerializer(RowSerializer):
     kind = serializers.ChoiceField(EventKind.choices())
     # By way of the circular, so that an action that is not yet signed stays unnamed.
     action = serializers.IntegerField(source="circular__action", allow_null=True)
@@ -66,22 +64,26 @@ class MessageSerializer(Rows):
     published_at = Instant()
 
 
-class Messages(Addressable):
+class MessageFilterSet(filters.FilterSet):
+    action = filters.IdFilter("circular__action", help_text="A corporate action's id.")
+    isin = filters.IsinFilter("circular__action__isin", "circular__action__underlying__isin")
+    ex_date, ex_date_from, ex_date_to = filters.ex_date_filters("circular__action__ex_date")
+    product = filters.ProductInListFilter("product_codes")
+    kind = filters.ChoiceFilter("kind", EventKind, help_text="What it tells of.")
+    changed_since = filters.ChangedSinceFilter("published_at__gte")
+
+
+class MessageViewSet(RetrieveMixin, ListViewSet):
     """Market Supervision Messages: results, first trading days, halts and suspensions."""
 
-    rows = MessageSerializer
-    filters = {
-        **_about("circular__action"),
-        "product": filters.product(filters.among("product_codes")),
-        "kind": filters.choice("What it tells of.", EventKind, "kind"),
-        "changed_since": filters.changed_since("published_at"),
-    }
+    serializer_class = MessageSerializer
+    filterset_class = MessageFilterSet
 
     def get_queryset(self) -> QuerySet[Any]:
         return Message.objects.with_audit_head()
 
 
-class EventSerializer(Rows):
+class EventSerializer(RowSerializer):
     kind = serializers.ChoiceField(EventKind.choices())
     action = serializers.IntegerField(allow_null=True)
     circular = TextOrNull(source="circular__number")
@@ -90,18 +92,18 @@ class EventSerializer(Rows):
     occurred_at = Instant()
 
 
-class Events(Table):
+class EventFilterSet(filters.FilterSet):
+    action = filters.IdFilter("action", help_text="A corporate action's id.")
+    isin = filters.IsinFilter("action__isin")
+    product = filters.ProductInListFilter("product_codes")
+    kind = filters.ChoiceFilter("kind", EventKind, help_text="What happened.")
+    changed_since = filters.ChangedSinceFilter("occurred_at__gte")
+
+
+class EventViewSet(ListViewSet):
     """All that happened, in the order of its commits. Keep each page's `cursor`, and poll with it."""
 
-    rows = EventSerializer
-    has_cursor = True
-    filters = {
-        "action": filters.number("A corporate action's id.", "action"),
-        "isin": filters.isin("action__isin"),
-        "product": filters.product(filters.among("product_codes")),
-        "kind": filters.choice("What happened.", EventKind, "kind"),
-        "changed_since": filters.changed_since("occurred_at"),
-    }
-
-    def get_queryset(self) -> QuerySet[Any]:
-        return FeedEvent.objects.all()
+    queryset = FeedEvent.objects.all()
+    serializer_class = EventSerializer
+    filterset_class = EventFilterSet
+    pagination_class = PollingPagination

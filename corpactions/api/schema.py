@@ -1,11 +1,9 @@
-"""Tells drf-spectacular of our filters, pages and problems."""
+"""Adds to what drf-spectacular finds by itself: problems, examples and the CSV form."""
 
-from functools import cache
 from typing import Any
 
-from drf_spectacular.openapi import AutoSchema
-from drf_spectacular.utils import OpenApiExample, OpenApiParameter, inline_serializer
-from rest_framework import serializers
+from drf_spectacular import openapi
+from drf_spectacular.utils import OpenApiExample, OpenApiParameter
 
 from corpactions.api.examples import EXAMPLES
 from corpactions.api.problems import PROBLEM, ProblemSerializer
@@ -16,65 +14,44 @@ PROBLEMS = {
     "404": "There is no such row, or it is another member's.",
     "429": "Too many requests. Retry-After says how many seconds to wait.",
 }
+PATH_PARAMETERS = {"id": int, "code": str, "number": str}
 
 
-@cache
-def _page_of(rows: Any, has_cursor: bool) -> Any:
-    cursor = {"cursor": serializers.CharField(help_text="Poll with it, also after the last page.")}
-    fields = {
-        "next": serializers.URLField(allow_null=True),
-        **(cursor if has_cursor else {}),
-        "results": rows(many=True),
-    }
-    return inline_serializer(rows.__name__.replace("Serializer", "Page"), fields)
+class AutoSchema(openapi.AutoSchema):
+    """A view names its further errors in `problems`, by status."""
 
-
-class TableSchema(AutoSchema):
     view: Any
 
-    def _is_list_view(self, serializer: Any = None) -> bool:
-        return False  # a page is one object, which `get_response_serializers` describes
-
-    def get_operation_id(self) -> str:
-        return super().get_operation_id().removesuffix("retrieve") + self.view.action
+    def get_operation(self, *args: Any, **kwargs: Any) -> Any:
+        if operation := super().get_operation(*args, **kwargs):
+            content = {PROBLEM: {"schema": self.resolve_serializer(ProblemSerializer, "response").ref}}
+            for status, description in (PROBLEMS | getattr(self.view, "problems", {})).items():
+                operation["responses"][status] = {"description": description, "content": content}
+        return operation
 
     def get_override_parameters(self) -> list[Any]:
-        in_path = {"id": int, "code": str, "number": str}
-        return [
-            *(
-                OpenApiParameter(name, kind, OpenApiParameter.PATH)
-                for name, kind in in_path.items()
-                if f"{{{name}}}" in self.path
-            ),
-            *(
-                OpenApiParameter(name, dict(parameter.schema), description=parameter.description)
-                for name, parameter in self.view.parameters().items()
-            ),
+        found = [
+            OpenApiParameter(name, kind, OpenApiParameter.PATH)
+            for name, kind in PATH_PARAMETERS.items()
+            if f"{{{name}}}" in self.path
         ]
+        if self.view.action == "retrieve" and "as_of" in self.view.get_parameter_parsers():
+            description = self.view.filterset_class.base_filters["as_of"].label
+            found.append(
+                OpenApiParameter("as_of", {"type": "string", "format": "date"}, description=description)
+            )
+        return found
 
     def get_response_serializers(self) -> Any:
-        if self.view.action != "list":
-            return self.view.rows
-        page = _page_of(self.view.rows, self.view.has_cursor)
+        serializer = super().get_response_serializers()
         return {
-            (200, renderer.media_type): str if renderer.format == "csv" else page
+            (200, renderer.media_type): serializer if renderer.format == "json" else str
             for renderer in self.view.get_renderers()
         }
 
-    def get_examples(self) -> list[OpenApiExample]:
-        if not hasattr(self.view, "rows") or not (row := EXAMPLES.get(self.view.rows.__name__)):
-            return []
-        page = {
-            "next": None,
-            **({"cursor": str(row["id"])} if self.view.has_cursor else {}),
-            "results": [row],
-        }
-        return [OpenApiExample("Circular 110/08", page if self.view.action == "list" else row)]
+    def get_paginated_name(self, serializer_name: str) -> str:
+        return f"{serializer_name}Page"
 
-    def _get_response_bodies(self, direction: Any = "response") -> dict[str, Any]:
-        problem = {PROBLEM: {"schema": self.resolve_serializer(ProblemSerializer, direction).ref}}
-        problems = PROBLEMS | ({"409": "It has run or was withdrawn."} if self.method == "POST" else {})
-        return super()._get_response_bodies(direction) | {
-            status: {"description": description, "content": problem}
-            for status, description in problems.items()
-        }
+    def get_examples(self) -> list[OpenApiExample]:
+        row = EXAMPLES.get(getattr(self.view.serializer_class, "__name__", ""))
+        return [OpenApiExample("Circular 110/08", row)] if row else []

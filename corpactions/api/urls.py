@@ -1,34 +1,43 @@
 from django.urls import URLPattern, URLResolver, path, re_path
-from django.views.generic import RedirectView
 from drf_spectacular.views import SpectacularAPIView, SpectacularSwaggerSplitView
 from rest_framework.routers import SimpleRouter
 
 from corpactions.api import actions, contracts, holdings, problems, publications, what_if
+from corpactions.api.root import ApiRoot
 
 ID = "(?P<id>[0-9]{1,18})"
 
 router = SimpleRouter()
-for prefix, table in {
-    "products": contracts.Products,
-    "series": contracts.SeriesTable,
-    "corporate-actions": actions.CorporateActions,
-    "circulars": publications.Circulars,
-    "messages": publications.Messages,
-    "events": publications.Events,
-    "positions": holdings.Positions,
-    "adjustments": holdings.Adjustments,
-    "cash-flows": holdings.CashFlows,
+for prefix, viewset in {
+    "products": contracts.ProductViewSet,
+    "series": contracts.SeriesViewSet,
+    "corporate-actions": actions.CorporateActionViewSet,
+    "circulars": publications.CircularViewSet,
+    "messages": publications.MessageViewSet,
+    "events": publications.EventViewSet,
+    "positions": holdings.PositionViewSet,
+    "adjustments": holdings.AdjustmentViewSet,
+    "cash-flows": holdings.CashFlowViewSet,
 }.items():
-    router.register(prefix, table, basename=prefix)
+    router.register(prefix, viewset, basename=prefix)
+
+ROUTES = {
+    **{prefix: f"{basename}-list" for prefix, _, basename in router.registry},
+    "ex-dates": "ex-dates",
+    "schema": "schema",
+    "docs": "api-docs",
+}
 
 urlpatterns: list[URLPattern | URLResolver] = [
     *router.urls,
-    re_path("^products/(?P<code>[A-Za-z0-9]{1,12})/lineage/$", contracts.Lineage.as_view({"get": "list"})),
-    re_path(f"^series/{ID}/history/$", contracts.SeriesHistory.as_view({"get": "list"})),
-    re_path(f"^corporate-actions/{ID}/what-if/$", what_if.WhatIf.as_view({"post": "create"})),
-    path("ex-dates.ics", actions.ExDates.as_view({"get": "retrieve"})),
+    re_path(
+        "^products/(?P<code>[A-Za-z0-9]{1,12})/lineage/$", contracts.LineageViewSet.as_view({"get": "list"})
+    ),
+    re_path(f"^series/{ID}/history/$", contracts.SeriesHistoryViewSet.as_view({"get": "list"})),
+    re_path(f"^corporate-actions/{ID}/what-if/$", what_if.WhatIfViewSet.as_view({"post": "create"})),
+    path("ex-dates.ics", actions.ExDateViewSet.as_view({"get": "retrieve"}), name="ex-dates"),
     path("schema/", SpectacularAPIView.as_view(), name="schema"),
     path("docs/", SpectacularSwaggerSplitView.as_view(url_name="schema"), name="api-docs"),
-    path("", RedirectView.as_view(pattern_name="api-docs")),
+    path("", ApiRoot.as_view(routes=ROUTES)),
     re_path("", problems.no_such_route),
 ]

@@ -10,11 +10,12 @@ from rest_framework.parsers import BaseParser
 from rest_framework.request import Request
 from rest_framework.response import Response
 
+from corpactions.api.access import caller_of
 from corpactions.api.actions import OutcomeSerializer
 from corpactions.api.contracts import change_fields
 from corpactions.api.problems import Conflict
-from corpactions.api.rows import CallOrPut, Figure
-from corpactions.api.tables import MemberView
+from corpactions.api.serializers import CallOrPut, Figure
+from corpactions.api.viewsets import StrictViewSet
 from corpactions.calc.fields import JSON, Fields
 from corpactions.models import CorporateAction
 from corpactions.models.actions import AWAITED
@@ -23,7 +24,7 @@ from corpactions.queries.what_if import effect_on_member
 from products.errors import Refusal
 from products.figures import positive
 
-LONGEST_BODY = 10_000
+MAX_BODY_BYTES = 10_000
 
 
 class ExactJsonParser(BaseParser):
@@ -33,9 +34,9 @@ class ExactJsonParser(BaseParser):
 
     def parse(self, stream: IO[bytes], *args: Any, **kwargs: Any) -> Any:
         try:
-            return JSON.decode(stream.read(LONGEST_BODY).decode())
+            return JSON.decode(stream.read(MAX_BODY_BYTES).decode())
         except (ValueError, ArithmeticError, RecursionError):
-            raise ParseError(f"The body is not JSON of at most {LONGEST_BODY} bytes.") from None
+            raise ParseError(f"The body is not JSON of at most {MAX_BODY_BYTES} bytes.") from None
 
 
 @extend_schema_field({"type": "string", "format": "decimal", "pattern": r"^\d{1,12}(\.\d{1,12})?$"})
@@ -76,10 +77,11 @@ class WhatIfSerializer(serializers.Serializer[Any]):
     results = WhatIfPositionSerializer(many=True)
 
 
-class WhatIf(MemberView):
+class WhatIfViewSet(StrictViewSet):
     """What the action would do to your positions. It changes nothing."""
 
     parser_classes = [ExactJsonParser]
+    problems = {"409": "It has run or was withdrawn."}
 
     @extend_schema(
         operation_id="what_if",
@@ -106,7 +108,7 @@ class WhatIf(MemberView):
             "r_factor": plan.r_factor,
             "rulebook": plan.rulebook.name,
             "outcomes": [product.summary() for product in plan.products],
-            "results": effect_on_member(plan, self.member_id),
+            "results": effect_on_member(plan, caller_of(request).member_id),
         }
         return Response(WhatIfSerializer(answer).data)
 

@@ -80,3 +80,16 @@ def test_an_etag_holds_until_the_rows_change(desk):
     assert alpha.get("positions/", unchanged).status_code == 304
     desk.run(action)
     assert alpha.get("positions/", unchanged).status_code == 200
+
+
+@pytest.mark.parametrize("accept", ["text/html,application/xhtml+xml,*/*;q=0.8", "*/*"])
+def test_the_root_leads_a_browser_to_the_docs(client, accept):
+    assert client.get("/api/v1/", headers={"Accept": accept})["Location"] == "/api/v1/docs/"
+
+
+def test_the_root_lists_the_routes_as_json(desk, client):
+    routes = client.get("/api/v1/", headers={"Accept": "application/json"}).json()
+    assert routes == client.get("/api/v1/?format=json").json()
+    assert routes["cash-flows"] == "http://testserver/api/v1/cash-flows/"
+    alpha = BackOffice("ALPHA").client
+    assert {alpha.get(url).status_code for url in routes.values()} == {200}

@@ -15,8 +15,8 @@ from hypothesis import HealthCheck, given
 from hypothesis import settings as hypothesis_settings
 from schemathesis import checks
 
-from corpactions.api import tables
 from corpactions.api.examples import EXAMPLES
+from corpactions.api.pagination import IdPagination
 from corpactions.api.urls import router
 from corpactions.models import CashFlow, CorporateAction, PositionAdjustment
 from products.models import Position, Series
@@ -98,12 +98,14 @@ def test_every_list_needs_a_token_and_pages_in_two_queries(alpha, client, route,
 
 
 def test_the_page_size_is_capped(alpha, monkeypatch):
-    monkeypatch.setattr(tables, "LARGEST_PAGE", 5)
+    monkeypatch.setattr(IdPagination, "max_page_size", 5)
     assert len(alpha.get("series/", page_size=99999).json()["results"]) == 5
 
 
 def test_every_list_with_accounts_is_tested_for_isolation():
-    with_holders = {f"{prefix}/" for prefix, view, _ in router.registry if "member" in view.rows.header()}
+    with_holders = {
+        f"{prefix}/" for prefix, view, _ in router.registry if "member" in view.serializer_class.header()
+    }
     assert with_holders == set(OWN)
 
 

@@ -1,6 +1,10 @@
-"""Serializers that read straight from `values_list`, as building models would cost more than the query."""
+"""Serializers that read straight from `values_list`, as building models would cost more than the query.
 
-from collections.abc import Callable, Iterable, Iterator, Sequence
+A `RowSerializer` represents the tuples that its `select` gives. Each field's `source` is an ORM lookup, and
+the first field is `id`, which orders the rows.
+"""
+
+from collections.abc import Callable, Sequence
 from datetime import datetime
 from decimal import Decimal
 from functools import cache
@@ -64,9 +68,7 @@ def texts(**options: Any) -> serializers.ListField:
 CONVERTED = (Figure, TextOrNull, Instant, CircularPath, serializers.DateField)
 
 
-class Rows(serializers.Serializer[Any]):
-    """Each field's `source` is an ORM lookup. The first field is `id`, which orders the rows."""
-
+class RowSerializer(serializers.Serializer[Any]):
     id = serializers.IntegerField()
 
     @classmethod
@@ -78,25 +80,26 @@ class Rows(serializers.Serializer[Any]):
         return queryset.order_by("id").values_list(*(field.source for field in _columns(cls).values()))
 
     @classmethod
-    def represent(cls, selected: Iterable[Sequence[Any]]) -> Iterator[list[Any]]:
-        converters: list[tuple[int, Callable[[Any], Any]]] = [
-            (at, str if isinstance(field, serializers.DateField) else field.to_representation)
-            for at, field in enumerate(_columns(cls).values())
-            if isinstance(field, CONVERTED)
-        ]
-        for values in selected:
-            row = list(values)
-            for at, convert in converters:
-                if row[at] is not None:
-                    row[at] = convert(row[at])
-            yield row
+    def cells(cls, values: Sequence[Any]) -> list[Any]:
+        row = list(values)
+        for at, convert in _converters(cls):
+            if row[at] is not None:
+                row[at] = convert(row[at])
+        return row
 
-    @classmethod
-    def objects(cls, selected: Iterable[Sequence[Any]]) -> list[dict[str, Any]]:
-        header = cls.header()
-        return [dict(zip(header, row, strict=True)) for row in cls.represent(selected)]
+    def to_representation(self, instance: Sequence[Any]) -> dict[str, Any]:
+        return dict(zip(_columns(type(self)), self.cells(instance), strict=True))
 
 
 @cache
-def _columns(rows: Any) -> dict[str, Any]:
-    return dict(rows().fields)
+def _columns(serializer: Any) -> dict[str, Any]:
+    return dict(serializer().fields)
+
+
+@cache
+def _converters(serializer: Any) -> list[tuple[int, Callable[[Any], Any]]]:
+    return [
+        (at, str if isinstance(field, serializers.DateField) else field.to_representation)
+        for at, field in enumerate(_columns(serializer).values())
+        if isinstance(field, CONVERTED)
+    ]
