@@ -302,8 +302,8 @@ paths:
         schema:
           type: string
           enum:
-          - variation_margin
           - equalisation
+          - variation_margin
         description: The kind of payment.
       - in: query
         name: member
@@ -638,18 +638,18 @@ paths:
         schema:
           type: string
           enum:
-          - rights_issue
           - bonus_issue
-          - split
-          - reverse_split
-          - special_dividend
           - capital_repayment
+          - distribution
+          - isin_change
           - merger
           - mixed_offer
-          - distribution
-          - spin_off_basket
-          - isin_change
           - name_change
+          - reverse_split
+          - rights_issue
+          - special_dividend
+          - spin_off_basket
+          - split
         description: The kind of event.
       - in: query
         name: page_size
@@ -668,8 +668,8 @@ paths:
           type: string
           enum:
           - announced
-          - determined
           - applied
+          - determined
           - not_adjusted
           - reversed
           - withdrawn
@@ -850,22 +850,22 @@ paths:
         schema:
           type: string
           enum:
-          - announced
           - amended
-          - withdrawn
-          - reversal_announced
-          - determined
-          - orders_deleted
+          - announced
           - applied
-          - not_adjusted
-          - reversed
-          - margin_booked
-          - first_day_announced
-          - product_introduced
-          - halted
+          - determined
           - discontinued
-          - suspended
+          - first_day_announced
+          - halted
+          - margin_booked
+          - not_adjusted
+          - orders_deleted
+          - product_introduced
           - resumed
+          - reversal_announced
+          - reversed
+          - suspended
+          - withdrawn
         description: What happened.
       - in: query
         name: page_size
@@ -1019,22 +1019,22 @@ paths:
         schema:
           type: string
           enum:
-          - announced
           - amended
-          - withdrawn
-          - reversal_announced
-          - determined
-          - orders_deleted
+          - announced
           - applied
-          - not_adjusted
-          - reversed
-          - margin_booked
-          - first_day_announced
-          - product_introduced
-          - halted
+          - determined
           - discontinued
-          - suspended
+          - first_day_announced
+          - halted
+          - margin_booked
+          - not_adjusted
+          - orders_deleted
+          - product_introduced
           - resumed
+          - reversal_announced
+          - reversed
+          - suspended
+          - withdrawn
         description: What it tells of.
       - in: query
         name: page_size
@@ -1361,19 +1361,19 @@ paths:
         schema:
           type: string
           enum:
-          - pending
           - active
-          - halted
           - discontinued
+          - halted
+          - pending
         description: The product's status.
       - in: query
         name: type
         schema:
           type: string
           enum:
-          - option
-          - future
           - dividend_future
+          - future
+          - option
         description: The product's type.
       tags:
       - products
@@ -1567,10 +1567,10 @@ paths:
         schema:
           type: string
           enum:
-          - pending
           - active
-          - halted
           - discontinued
+          - halted
+          - pending
         description: The product's status.
       tags:
       - series
@@ -1777,8 +1777,6 @@ components:
   schemas:
     Adjustment:
       type: object
-      description: Each field's `source` is an ORM lookup. The first field is `id`,
-        which orders the rows.
       properties:
         id:
           type: integer
@@ -1887,6 +1885,7 @@ components:
           type: string
           format: uri
           nullable: true
+          example: null
         results:
           type: array
           items:
@@ -1896,8 +1895,6 @@ components:
       - results
     CashFlow:
       type: object
-      description: Each field's `source` is an ORM lookup. The first field is `id`,
-        which orders the rows.
       properties:
         id:
           type: integer
@@ -1979,6 +1976,7 @@ components:
           type: string
           format: uri
           nullable: true
+          example: null
         results:
           type: array
           items:
@@ -1988,8 +1986,6 @@ components:
       - results
     Circular:
       type: object
-      description: Each field's `source` is an ORM lookup. The first field is `id`,
-        which orders the rows.
       properties:
         id:
           type: integer
@@ -2048,6 +2044,7 @@ components:
           type: string
           format: uri
           nullable: true
+          example: null
         results:
           type: array
           items:
@@ -2057,8 +2054,6 @@ components:
       - results
     CorporateAction:
       type: object
-      description: Each field's `source` is an ORM lookup. The first field is `id`,
-        which orders the rows.
       properties:
         id:
           type: integer
@@ -2234,6 +2229,7 @@ components:
           type: string
           format: uri
           nullable: true
+          example: null
         results:
           type: array
           items:
@@ -2243,8 +2239,6 @@ components:
       - results
     Event:
       type: object
-      description: Each field's `source` is an ORM lookup. The first field is `id`,
-        which orders the rows.
       properties:
         id:
           type: integer
@@ -2312,13 +2306,15 @@ components:
     EventPage:
       type: object
       properties:
-        cursor:
-          type: string
-          description: Poll with it, also after the last page.
         next:
           type: string
           format: uri
           nullable: true
+          example: null
+        cursor:
+          type: string
+          description: Poll with it, also after the last page.
+          example: '4'
         results:
           type: array
           items:
@@ -2339,8 +2335,6 @@ components:
       - reason
     Message:
       type: object
-      description: Each field's `source` is an ORM lookup. The first field is `id`,
-        which orders the rows.
       properties:
         id:
           type: integer
@@ -2424,6 +2418,7 @@ components:
           type: string
           format: uri
           nullable: true
+          example: null
         results:
           type: array
           items:
@@ -2461,8 +2456,6 @@ components:
       - series
     Position:
       type: object
-      description: Each field's `source` is an ORM lookup. The first field is `id`,
-        which orders the rows.
       properties:
         id:
           type: integer
@@ -2524,6 +2517,7 @@ components:
           type: string
           format: uri
           nullable: true
+          example: null
         results:
           type: array
           items:
@@ -2553,8 +2547,6 @@ components:
       - type
     Product:
       type: object
-      description: Each field's `source` is an ORM lookup. The first field is `id`,
-        which orders the rows.
       properties:
         id:
           type: integer
@@ -2638,6 +2630,7 @@ components:
           type: string
           format: uri
           nullable: true
+          example: null
         results:
           type: array
           items:
@@ -2647,8 +2640,6 @@ components:
       - results
     Series:
       type: object
-      description: Each field's `source` is an ORM lookup. The first field is `id`,
-        which orders the rows.
       properties:
         id:
           type: integer
@@ -2709,8 +2700,6 @@ components:
       - version
     SeriesChange:
       type: object
-      description: Each field's `source` is an ORM lookup. The first field is `id`,
-        which orders the rows.
       properties:
         id:
           type: integer
@@ -2805,6 +2794,7 @@ components:
           type: string
           format: uri
           nullable: true
+          example: null
         results:
           type: array
           items:
@@ -2819,6 +2809,7 @@ components:
           type: string
           format: uri
           nullable: true
+          example: null
         results:
           type: array
           items:
