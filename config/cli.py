@@ -10,7 +10,7 @@ import django
 from django.core.management import execute_from_command_line, get_commands
 from django.db import OperationalError, connections
 
-from config import schema
+from config import schema, usage
 from config.home import home, is_locked
 from config.postgres import DATABASE, Cluster
 from products.contention import BUSY, is_lock_timeout
@@ -27,8 +27,7 @@ def main() -> None:
     for stop in (signal.SIGTERM, signal.SIGHUP):  # leave by way of the clean-up
         signal.signal(stop, lambda number, _: sys.exit(128 + number))
     try:
-        with ExitStack() as stack:
-            _run(stack, sys.argv)
+        _answer(sys.argv)
     except Refusal as refusal:
         sys.exit(str(refusal))
     except OperationalError as error:
@@ -40,11 +39,24 @@ def main() -> None:
         sys.exit(128 + signal.SIGPIPE)
 
 
+def _answer(argv: list[str]) -> None:
+    """Django would give its own version, and list its own commands among ours."""
+    if argv[1:] == ["version"] or "--version" in argv:
+        sys.stdout.write(f"exdate {usage.version()}\n")
+    elif argv[1:] in ([], ["help"], ["--help"], ["-h"]):
+        django.setup()
+        sys.stdout.write(f"{usage.overview()}\n")
+    else:
+        with ExitStack() as stack:
+            _run(stack, argv)
+
+
 def _run(stack: ExitStack, argv: list[str]) -> None:
-    command = argv[1] if len(argv) > 1 else "help"
+    command = argv[1]
     if not (command in WITHOUT_DATABASE or command.startswith("-") or {"-h", "--help"} & set(argv)):
         if command == "demo":
             _enter_demo_home()
+            sys.stderr.write(f"Setting up the demo's database in {home()}.\n")
         if embedded := not os.environ.get("DATABASE_URL"):
             cluster = Cluster(home())
             stack.enter_context(cluster.in_use())

@@ -1,0 +1,45 @@
+"""The first things that a newcomer types. None of them needs a database."""
+
+import sys
+import tomllib
+from pathlib import Path
+
+import pytest
+
+from config import cli
+from tests.processes import environment, exdate
+
+PYPROJECT = Path(__file__).parents[3] / "pyproject.toml"
+
+
+@pytest.fixture
+def answer_to(monkeypatch, capsys):
+    def answer_to(*arguments):
+        monkeypatch.setattr(sys, "argv", ["exdate", *arguments])
+        monkeypatch.setattr(cli.signal, "signal", lambda *args: None)
+        monkeypatch.setattr(cli.django, "setup", lambda: None)
+        cli.main()
+        return capsys.readouterr().out
+
+    return answer_to
+
+
+@pytest.mark.parametrize("arguments", [["--version"], ["version"], ["load", "--version"]])
+def test_the_version_is_ours(answer_to, arguments):
+    assert answer_to(*arguments) == f"exdate {tomllib.loads(PYPROJECT.read_text())['project']['version']}\n"
+
+
+@pytest.mark.parametrize("arguments", [[], ["help"], ["--help"], ["-h"]])
+def test_help_explains_our_commands_before_it_names_the_others(answer_to, arguments):
+    ours, others = answer_to(*arguments).split("From Django")
+
+    assert {"demo", "load", "replay", "serve", "verify_audit"} < set(ours.split())
+    assert "Prints a table as CSV." in ours
+    assert ("dbshell" in others, "dbshell" in ours) == (True, False)
+
+
+def test_help_creates_no_home(tmp_path):
+    done = exdate("help", env=environment(EXDATE_HOME=tmp_path / "home"))
+
+    assert done.stdout.startswith("usage: exdate COMMAND")
+    assert not (tmp_path / "home").exists()
