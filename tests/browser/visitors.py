@@ -8,6 +8,13 @@ from tests.processes import program
 
 PATIENCE_MS = 30_000
 DESKTOP, PHONE = {"width": 1360, "height": 900}, {"width": 390, "height": 844}
+# Chromium draws its own toolbar with web pages, at a second for each window. This list replaces Playwright's,
+# so it repeats what that one says of navigation and of calling out.
+UNWANTED_FEATURES = (
+    "InitialWebUI,PreloadTopChromeWebUI,WebUIOmniboxAimPopup,WebUIOmniboxPopup,WebUIReloadButton,"
+    "AimEnabled,AvoidUnnecessaryBeforeUnloadCheckSync,DestroyProfileOnBrowserClose,HttpsUpgrades,LensOverlay,"
+    "MediaRouter,NetworkTimeServiceQuerying,OptimizationHints,PaintHolding,PreconnectToSearch,Translate"
+)
 
 
 class Visitors:
@@ -39,7 +46,8 @@ class Visitors:
 def visitors(url):
     expect.set_options(timeout=PATIENCE_MS)
     with sync_playwright() as playwright:
-        yield Visitors(playwright.chromium.launch(executable_path=program("chromium")), url)
+        options = ["--disable-gpu", f"--disable-features={UNWANTED_FEATURES}"]
+        yield Visitors(playwright.chromium.launch(executable_path=program("chromium"), args=options), url)
 
 
 def press(page, name):

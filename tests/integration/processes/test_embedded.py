@@ -13,6 +13,14 @@ from corpactions.queries.exports import EXPORTS
 from tests.desk import ASH, HEADERS
 from tests.processes import answers, environment, exdate, export, http, serving, wait_for
 
+# In one process, as each start costs seconds.
+TELL_ALL = f"""
+from django.core.management import call_command
+call_command("verify_audit")
+for kind in {list(EXPORTS)}:
+    call_command("export", kind)
+"""
+
 
 def cluster_of(env):
     return Cluster(Path(env["EXDATE_HOME"]))
@@ -67,16 +75,18 @@ def test_a_restored_backup_gives_the_same_exports_and_the_same_chain(rehearsal, 
         exdate("backup", dump, env=rehearsal)
         exdate("restore", dump, env=copy)
 
-        for command in (["verify_audit"], *(["export", kind] for kind in EXPORTS)):
-            assert exdate(*command, env=copy).stdout == exdate(*command, env=rehearsal).stdout
+        restored, original = (exdate("shell", "-c", TELL_ALL, env=env).stdout for env in (copy, rehearsal))
+        assert restored == original
+        assert "intact" in restored
+        assert "RBSF" in restored
         assert "is not empty" in exdate("restore", dump, env=copy, check=False).stderr
         assert "is not overwritten" in exdate("backup", dump, env=copy, check=False).stderr
 
 
-def test_output_is_utf8_in_any_locale(tmp_path):
+def test_output_is_utf8_in_any_locale(new_home, tmp_path):
     (file := tmp_path / "products.csv").write_bytes(
         f"{HEADERS['products']}\nASH,option,{ASH},Łódź S.A.,XWAR,EUR,100\n".encode()
     )
-    env = environment(EXDATE_HOME=tmp_path / "home", LC_ALL="C", PYTHONUTF8=0, PYTHONCOERCECLOCALE=0)
+    env = new_home | {"LC_ALL": "C", "PYTHONUTF8": "0", "PYTHONCOERCECLOCALE": "0"}
 
     assert "Łódź S.A." in exdate("load", "products", file, "--dry-run", env=env).stdout

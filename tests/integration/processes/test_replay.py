@@ -1,7 +1,7 @@
 import shutil
 
 from corpactions.rehearsal.demo import BOOK
-from tests.processes import environment, exdate, export
+from tests.processes import exdate, export
 
 
 def test_the_five_events_of_2008(replayed, rehearsal):
@@ -36,14 +36,12 @@ def test_a_replay_needs_an_empty_database(rehearsal):
     assert (done.returncode, "needs an empty database" in done.stderr) == (1, True)
 
 
-def test_what_is_blocked_or_refused_is_named_and_fails_the_replay(tmp_path):
+def test_what_is_blocked_or_refused_is_named_and_fails_the_replay(new_home, tmp_path):
     book = shutil.copytree(BOOK, tmp_path / "book")
     (book / "closing_prices.csv").unlink()
     shutil.copy(book / "notices/110-08-rbs.txt", book / "notices/110-08-twice.txt")
 
-    done = exdate(
-        "replay", book, "--until", "2008-05-16", env=environment(EXDATE_HOME=tmp_path / "home"), check=False
-    )
+    done = exdate("replay", book, "--until", "2008-05-16", env=new_home, check=False)
 
     assert done.returncode == 1
     assert "110-08-twice.txt: this looks like circular 110/08 captured twice" in done.stderr
