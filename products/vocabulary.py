@@ -36,6 +36,11 @@ class Style(Choice):
         return "LEPO" if self is Style.LEPO else super().label
 
 
+class Exercise(Choice):
+    AMERICAN = "american"
+    EUROPEAN = "european"
+
+
 class CallPut(Choice):
     CALL = "C"
     PUT = "P"

@@ -4,13 +4,15 @@ import datetime as dt
 import re
 from collections import Counter
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass, fields, is_dataclass, replace
+from dataclasses import dataclass, field, fields, is_dataclass, replace
 from decimal import Decimal
-from typing import Any, Self
+from typing import Any, Self, TypeAlias
 
 from corpactions.calc.events import KINDS, Effect, Event, event_kind, read_event
 from corpactions.calc.fields import Fields, day, each, flag, long_text, text, whole_number
-from products.calendars import book_day
+from corpactions.calc.methods import Method
+from corpactions.calc.rulebooks import WHOLE_SHARES, rulebook_for
+from products.calendars import book_day, next_trading_day
 from products.currencies import currency_code
 from products.errors import Faults, Refusal
 from products.figures import positive, rounded
@@ -28,6 +30,12 @@ ABOUT_THE_NOTICE = (
     "unsettled",
 )
 
+# Left out of the JSON while empty, so that terms which were signed without them compare equal.
+LATER_FIELDS = ("excluded_products", "dates_to_follow", "conditional", "public_date", "new_codes")
+
+# A date, or None while it is to be announced. Whatever runs or is due has one, and need not ask.
+OpenDate: TypeAlias = dt.date | Any
+
 
 def circular_number(value: object) -> str:
     if not (match := re.fullmatch(r"([0-9]{1,4})/([0-9]{2})", str(value).strip())):
@@ -44,6 +52,10 @@ def contract_size(value: object) -> Decimal:
 
 def _sizes(value: object) -> dict[str, Decimal]:
     return {product_code(code): contract_size(size) for code, size in Fields(value).data.items()}
+
+
+def _codes(value: object) -> dict[str, str]:
+    return {product_code(old): product_code(new) for old, new in Fields(value).data.items()}
 
 
 @dataclass(frozen=True)
@@ -78,8 +90,11 @@ class Announcement:
     isin: str
     event: Event
     currency: str
-    last_cum_date: dt.date
-    ex_date: dt.date
+    last_cum_date: OpenDate
+    ex_date: OpenDate
+    dates_to_follow: bool = False  # both are open, until an amendment fixes them
+    conditional: bool = False  # of a settlement whose conditions are yet to be met; its dates are open
+    public_date: dt.date | None = None  # when an offer or a delisting became known
     sequence: int | None  # the order among the actions of one share and ex date
     products: tuple[str, ...]
     excluded_products: tuple[str, ...] = ()  # depend on the share, and are left alone on purpose
@@ -88,6 +103,7 @@ class Announcement:
     standard_sizes: Mapping[str, Decimal]  # products whose standard size changes on the ex date
     new_isin: str | None  # of the share, of its acquirer, or of the basket
     new_name: str | None
+    new_codes: Mapping[str, str] = field(default_factory=dict)  # by present product code
     distributed_isin: str | None
     distributed_name: str | None
     high_priority: bool
@@ -103,9 +119,9 @@ class Announcement:
     signed_by: tuple[str, ...]
 
     @property
-    def book_date(self) -> dt.date:
+    def book_date(self) -> OpenDate:
         """The day whose positions and settlement prices are adjusted. Mostly it is the last cum day."""
-        return book_day(self.ex_date)
+        return self.ex_date and book_day(self.ex_date)
 
     @property
     def codes(self) -> tuple[str, ...]:
@@ -122,11 +138,17 @@ class Announcement:
         if kind is not None and currency is not None:
             with given.faults.caught("terms"):
                 event = read_event(kind.kind, given.data.get("terms"), currency)
+        conditional = given.optional("conditional", flag, False)
+        is_open = given.optional("dates_to_follow", flag, False) or conditional
+        a_date = given.optional if is_open else given.required
         values: dict[str, Any] = {
             "company": given.required("company", text),
             "isin": given.required("isin", valid_isin),
-            "last_cum_date": given.required("last_cum_date", day),
-            "ex_date": given.required("ex_date", day),
+            "last_cum_date": a_date("last_cum_date", day),
+            "ex_date": a_date("ex_date", day),
+            "dates_to_follow": is_open,
+            "conditional": conditional,
+            "public_date": given.optional("public_date", day),
             "sequence": given.optional("sequence", whole_number(1, 99)),
             "products": given.required("products", each(product_code, "products")),
             "excluded_products": given.optional(
@@ -137,6 +159,7 @@ class Announcement:
             "standard_sizes": given.optional("standard_sizes", _sizes, {}),
             "new_isin": given.optional("new_isin", valid_isin),
             "new_name": given.optional("new_name", text),
+            "new_codes": given.optional("new_codes", _codes, {}),
             "distributed_isin": given.optional("distributed_isin", valid_isin),
             "distributed_name": given.optional("distributed_name", text),
             "high_priority": given.optional("high_priority", flag, False),
@@ -159,7 +182,7 @@ class Announcement:
     @classmethod
     def from_stored(cls, content: Mapping[str, Any]) -> Self:
         """Undoes `to_json`, and checks nothing: what was signed loads, however strict the rules become."""
-        dates = ("last_cum_date", "ex_date", "subscription_from", "date")
+        dates = ("last_cum_date", "ex_date", "public_date", "subscription_from", "date")
         values = _restored(
             content,
             **dict.fromkeys(dates, dt.date.fromisoformat),
@@ -172,23 +195,26 @@ class Announcement:
 
     def to_json(self) -> dict[str, Any]:
         content = {f.name: _json(getattr(self, f.name)) for f in fields(self) if f.name != "event"}
-        if not self.excluded_products:  # so that terms signed without the field compare equal
-            del content["excluded_products"]
+        content = {name: value for name, value in content.items() if value or name not in LATER_FIELDS}
         return content | {"kind": self.event.kind, "terms": self.event.to_json()}
 
     def in_currency(self, currency: str) -> Self:
         return replace(self, currency=currency, event=self.event.converted(self.currency, currency))
 
+    def assuming(self, today: dt.date) -> Self:
+        """For a preview: with today as the last cum day, if the dates are open."""
+        if not self.dates_to_follow:
+            return self
+        return replace(self, last_cum_date=today, ex_date=next_trading_day(today), dates_to_follow=False)
+
     def _check(self) -> None:
         faults = Faults()
-        if self.ex_date <= self.last_cum_date:
-            faults.add(
-                f"the ex date {self.ex_date} is not after the last cum day {self.last_cum_date}", "ex_date"
-            )
+        self._check_dates(faults)
+        self._check_method(faults)
         if self.circular and not self.date:
             faults.add(f"is missing: circular {self.circular} keeps its date", "date")
         for name in self.event.requires:
-            if getattr(self, name) is None:
+            if not getattr(self, name):
                 faults.add(f"is missing: a {self.event.noun} needs it", name)
         if self.new_isin == self.isin:
             faults.add(f"{self.isin} is the share's present ISIN", "new_isin")
@@ -197,7 +223,38 @@ class Announcement:
         if self.successors and not self.event.rescales and self.event.effect is Effect.STAYS:
             faults.add(f"a {self.event.noun} needs no successor", "successors")
         self._check_products(faults)
+        self._check_new_codes(faults)
         faults.refuse()
+
+    def _check_dates(self, faults: Faults) -> None:
+        ex, last_cum = self.ex_date, self.last_cum_date
+        if self.dates_to_follow:
+            why = "the action is conditional" if self.conditional else "the dates are to follow"
+            for name in ("ex_date", "last_cum_date", "sequence"):
+                if getattr(self, name):
+                    faults.add(f"must stay empty while {why}", name)
+        elif ex <= last_cum:
+            faults.add(f"the ex date {ex} is not after the last cum day {last_cum}", "ex_date")
+        elif self.public_date and self.public_date > last_cum:
+            faults.add(f"is after the last trading day {last_cum}", "public_date")
+
+    def _check_method(self, faults: Faults) -> None:
+        method = self.event.method
+        foreign: tuple[str, ...] = ("conditional", "public_date")
+        if method is Method.SETTLEMENT:
+            foreign = ("wind_down", "standard_sizes", "new_isin", "new_name", "new_codes")
+        for name in foreign:
+            if getattr(self, name):
+                faults.add(f"does not belong to a {self.event.noun}", name)
+        if method is Method.CONVERSION and not rulebook_for(self.ex_date).equalises:
+            faults.add(f"options have whole shares only from {WHOLE_SHARES.since}", "ex_date")
+
+    def _check_new_codes(self, faults: Faults) -> None:
+        for old, new in self.new_codes.items():
+            if new in self.codes or list(self.new_codes.values()).count(new) > 1:
+                faults.add(f"{new} is named twice", "new_codes")
+            elif old in (*(successor.replaces for successor in self.successors), *self.wind_down):
+                faults.add(f"{old} is on its way out, and keeps its code", "new_codes")
 
     def _check_products(self, faults: Faults) -> None:
         replaced = [successor.replaces for successor in self.successors]
@@ -212,7 +269,12 @@ class Announcement:
         for code in self.excluded_products:
             if code in self.codes:
                 faults.add(f"{code} cannot be both adjusted and left alone", "excluded_products")
-        named = {"successors": replaced, "wind_down": self.wind_down, "standard_sizes": self.standard_sizes}
+        named = {
+            "successors": replaced,
+            "wind_down": self.wind_down,
+            "standard_sizes": self.standard_sizes,
+            "new_codes": self.new_codes,
+        }
         for name, listed in named.items():
             for code in listed:
                 if code not in self.products:

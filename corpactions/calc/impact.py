@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from decimal import Decimal
 from fractions import Fraction
 
+from corpactions.calc.methods import Method
 from corpactions.calc.plan import Plan, ProductPlan
 from corpactions.calc.series import Terms, ex_price
 from corpactions.calc.units import unit_doubts
@@ -41,7 +42,7 @@ def warnings(plan: Plan) -> Iterator[str]:
     yield from map(str, plan.missing_prices())
     for product in plan.products:
         code = product.product.code
-        if strikes := product.collisions():
+        if plan.method is Method.RATIO and (strikes := product.collisions()):
             shared = ", ".join(plain(strike, product.product.strike_decimals) for strike in strikes[:10])
             yield f"{code}: rounded strikes collide at {shared}; only the series id tells those series apart"
         if uneven := sum(series.long != series.short for series, _ in product.changes):

@@ -10,8 +10,10 @@ from fractions import Fraction
 from typing import NamedTuple, Self
 
 from corpactions.calc.announcement import Announcement
+from corpactions.calc.methods import Method
 from corpactions.calc.rulebooks import LATEST, Rulebook, rulebook_for
 from corpactions.calc.series import Adjuster, Change, Terms, ex_price
+from corpactions.calc.settlement import owed_per_contract, rough_value
 from products.currencies import convert, convertible, paying_currency, units_per_payment
 from products.errors import Fault, Refusal
 from products.figures import plain, scaled
@@ -23,6 +25,8 @@ class Outcome(Choice):
     NO_OPEN_INTEREST = "no_open_interest"
     WORTHLESS = "worthless"
     BASKET_ADJUSTED = "basket_adjusted"
+    NOTHING_TO_CONVERT = "nothing_to_convert"
+    SETTLED = "settled"
 
 
 class LiveSeries(NamedTuple):
@@ -68,7 +72,7 @@ class ProductPlan:
 
     @property
     def is_adjusted(self) -> bool:
-        return self.outcome is Outcome.ADJUSTED
+        return self.outcome in (Outcome.ADJUSTED, Outcome.SETTLED)
 
     def summary(self) -> dict[str, str | int]:
         return {
@@ -93,6 +97,11 @@ class Plan:
     given_rulebook: Rulebook | None = None  # as a circular announced it, or a result recorded it
     # By paying currency, what one unit of the action's paying currency buys.
     rates: Mapping[str, Decimal] = field(default_factory=dict)
+    fair_values: Mapping[int, Decimal] | None = None  # by series id; without them, a rough value stands in
+
+    @property
+    def method(self) -> Method:
+        return self.announcement.event.method
 
     @property
     def rulebook(self) -> Rulebook:
@@ -109,6 +118,25 @@ class Plan:
     def changes(self) -> Iterator[tuple[LiveSeries, Change]]:
         for plan in self.products:
             yield from plan.changes
+
+    def owed(self, product: LiveProduct, change: Change) -> Fraction | None:
+        """What the long receives per contract in the paying currency, before a position's is rounded."""
+        if self.method is Method.SETTLEMENT:
+            old, new, *_ = change
+            return owed_per_contract(
+                new.price, old.price, old.size, product.currency, is_option=product.is_option
+            )
+        exact = change.unrounded_equalisation(product.currency)
+        return None if exact is None else self.rulebook.equalisation_owed(exact)
+
+    def under_new_codes(self) -> Self:
+        """The same plan, once its products have the codes that the action gives them."""
+        codes = self.announcement.new_codes
+
+        def renamed(product: LiveProduct) -> LiveProduct:
+            return replace(product, code=codes.get(product.code, product.code))
+
+        return replace(self, products=[replace(one, product=renamed(one.product)) for one in self.products])
 
     def leaves(self, products: Iterable[LiveProduct]) -> list[LiveProduct]:
         """These products as the next action of the same day finds them."""
@@ -128,15 +156,26 @@ class Plan:
                 (s.id, s.long, s.short, _digits(c.old.strike), _digits(c.old.size), _digits(c.old.price))
                 for s, c in plan.changes
             ]
+        parts += [(id_, _digits(value)) for id_, value in sorted((self.fair_values or {}).items())]
         return hashlib.sha256(repr(parts).encode()).hexdigest()
 
     def missing_prices(self) -> list[Fault]:
         """Settlement prices that money depends on, and that the book lacks."""
+        options_need_one = self.rulebook.equalises and self.method is not Method.SETTLEMENT
         return [
             Fault(f"no settlement price for {_some(unpriced)}", plan.product.code)
             for plan in self.products
-            if self.rulebook.equalises or not plan.product.is_option
+            if options_need_one or not plan.product.is_option
             if (unpriced := [s for s, c in plan.changes if c.old.price is None and (s.long or s.short)])
+        ]
+
+    def missing_values(self) -> list[Fault]:
+        """The series that a settlement closes positions in, and has no value for."""
+        return [
+            Fault(f"no fair value for {_some(unvalued)}", plan.product.code)
+            for plan in self.products
+            if plan.outcome is Outcome.SETTLED
+            if (unvalued := [s for s, c in plan.changes if c.new.price is None and (s.long or s.short)])
         ]
 
     @classmethod
@@ -147,23 +186,15 @@ class Plan:
         products: Iterable[LiveProduct],
         rulebook: Rulebook | None = None,
         rates: Mapping[str, Decimal] | None = None,
+        fair_values: Mapping[int, Decimal] | None = None,
     ) -> Self:
         rulebook = rulebook or rulebook_for(announcement.ex_date)
         plan = cls(
             announcement, close, announcement.event.r_factor(close, rulebook), (), rulebook, rates or {}
         )
 
-        def plan_of(product: LiveProduct) -> ProductPlan:
-            if plan.r_factor is None:
-                return ProductPlan(product, Outcome.WORTHLESS)
-            if product.is_on_basket:
-                return ProductPlan(product, Outcome.BASKET_ADJUSTED)
-            if not product.open_interest:
-                return ProductPlan(product, Outcome.NO_OPEN_INTEREST)
-            adjust = plan._adjuster(product).adjust
-            return plan._change(product, lambda series: adjust(series.terms, series.style))
-
-        return replace(plan, products=[plan_of(product) for product in products])
+        plan = replace(plan, fair_values=fair_values)
+        return replace(plan, products=[PLANNERS[plan.method](plan, product) for product in products])
 
     def reversed(self, products: Iterable[LiveProduct], recorded: Mapping[int, Terms]) -> Self:
         """Takes the series that the ledger has on record back to those terms."""
@@ -181,19 +212,72 @@ class Plan:
 
     def _adjuster(self, product: LiveProduct) -> Adjuster:
         r_factor, close = self.r_factor or Decimal(1), self.close_in(product.currency)
+        converts = self.method is Method.CONVERSION
         return Adjuster(
-            self.rulebook, product.type, product.currency, product.strike_decimals, r_factor, close
+            self.rulebook, product.type, product.currency, product.strike_decimals, r_factor, close, converts
         )
 
     def _change(self, product: LiveProduct, change: Callable[[LiveSeries], Change]) -> ProductPlan:
         changes = []
-        for series in product.series if self.announcement.event.rescales else ():
+        for series in product.series:
             try:
                 changes.append((series, change(series)))
             except Refusal as refusal:
                 fault = refusal.faults[0]
                 raise Refusal(replace(fault, source=f"{product.code} {series}")) from None
         return ProductPlan(product, Outcome.ADJUSTED, changes)
+
+
+def _by_ratio(plan: Plan, product: LiveProduct) -> ProductPlan:
+    if plan.r_factor is None:
+        return ProductPlan(product, Outcome.WORTHLESS)
+    if (same := _on_same_terms(plan, product)).outcome is not Outcome.ADJUSTED:
+        return same
+    adjust = plan._adjuster(product).adjust
+    return plan._change(product, lambda series: adjust(series.terms, series.style))
+
+
+def _on_same_terms(plan: Plan, product: LiveProduct) -> ProductPlan:
+    if product.is_on_basket:
+        return ProductPlan(product, Outcome.BASKET_ADJUSTED)
+    return ProductPlan(product, Outcome.ADJUSTED if product.open_interest else Outcome.NO_OPEN_INTEREST)
+
+
+def _to_whole_shares(plan: Plan, product: LiveProduct) -> ProductPlan:
+    fractional = [series for series in product.series if product.is_option and series.terms.size % 1]
+    if not fractional:
+        return ProductPlan(product, Outcome.NOTHING_TO_CONVERT)
+    if not product.open_interest:
+        return ProductPlan(product, Outcome.NO_OPEN_INTEREST)
+    adjust = plan._adjuster(product).adjust
+    return replace(
+        plan._change(replace(product, series=fractional), lambda s: adjust(s.terms)), product=product
+    )
+
+
+def _at_fair_value(plan: Plan, product: LiveProduct) -> ProductPlan:
+    """The product ends, held or not. A change's new price is the series' fair value."""
+    terms = plan.announcement
+    share_price = price_in(product.currency, terms.event.settlement_basis(), terms.currency, plan.rates)
+
+    def change(series: LiveSeries) -> Change:
+        old = series.terms
+        if plan.fair_values is None:
+            value = share_price and rough_value(product.type, series.call_put, old.strike, share_price)
+        else:
+            value = plan.fair_values.get(series.id)
+        return Change(old, old._replace(price=value), Fraction(1), None)
+
+    return replace(plan._change(product, change), outcome=Outcome.SETTLED)
+
+
+PLANNERS: dict[Method, Callable[[Plan, LiveProduct], ProductPlan]] = {
+    Method.RATIO: _by_ratio,
+    Method.CONVERSION: _to_whole_shares,
+    Method.BASKET: _on_same_terms,
+    Method.IDENTITY: _on_same_terms,
+    Method.SETTLEMENT: _at_fair_value,
+}
 
 
 def needs_close(announcement: Announcement, *, options_are_held: bool) -> bool:

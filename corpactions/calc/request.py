@@ -8,9 +8,12 @@ from typing import Any, BinaryIO, NamedTuple
 
 from corpactions.calc.events import event_kind, read_event
 from corpactions.calc.fields import JSON, Fields, day, each, one_of, whole_number
-from corpactions.calc.rulebooks import rulebook_for
-from corpactions.calc.series import Adjuster, Terms
+from corpactions.calc.methods import Method
+from corpactions.calc.rulebooks import WHOLE_SHARES, Rulebook, rulebook_for
+from corpactions.calc.series import Adjuster, Terms, adjusted_dividends
 from corpactions.calc.units import unit_doubts
+from corpactions.calc.valuation.inputs import Assumptions
+from corpactions.calc.valuation.request import fair_values
 from products.currencies import currency_code, default_strike_decimals
 from products.errors import Fault, Faults, Refusal, located
 from products.figures import not_negative, positive
@@ -25,6 +28,7 @@ class _Series(NamedTuple):
     style: Style
     strike_decimals: int | None
     terms: Terms
+    dividends_paid: Decimal | None
 
 
 def _read_series(data: object) -> _Series:
@@ -39,10 +43,13 @@ def _read_series(data: object) -> _Series:
     )
     style = fields.optional("style", one_of(Style), Style.STANDARD)
     decimals = fields.optional("strike_decimals", whole_number(0, 4))
-    fields.done(ignore=("product", "expiry", "call_put", "series_id"))
+    paid = fields.optional("dividends_paid", not_negative)
+    fields.done(ignore=("product", "expiry", "call_put", "series_id", "exercise"))
+    if paid is not None and type_ != ProductType.DIVIDEND_FUTURE:
+        raise Refusal("only a dividend future has it", field="dividends_paid")
     if not is_option and (terms.strike or style == Style.LEPO):
         raise Refusal("only an option has a strike or is a LEPO", field="strike")
-    return _Series(type_, style, decimals, terms)
+    return _Series(type_, style, decimals, terms, paid)
 
 
 def _text(figure: Decimal | None) -> str | None:
@@ -51,33 +58,40 @@ def _text(figure: Decimal | None) -> str | None:
 
 def calculate(request: object) -> dict[str, Any]:
     fields = Fields(request)
-    fields.required("kind", event_kind)
+    kind = fields.required("kind", event_kind)
     rulebook = fields.required("ex_date", lambda value: rulebook_for(day(value)))
     currency = fields.required("currency", currency_code)
     close = fields.optional("cum_price", positive)
+    if kind is not None and kind.method is Method.SETTLEMENT:
+        return _settle(fields, rulebook, currency, close)
     series = fields.optional("series", each(_read_series, "series"), ())
     fields.done(ignore=("terms", "id"))
     with located(field="terms"):
         event = read_event(fields.data["kind"], fields.data.get("terms"), currency)
-    r_factor = event.r_factor(close, rulebook)
+    r_factor, converts = event.r_factor(close, rulebook), event.method is Method.CONVERSION
+    if converts and not rulebook.equalises:
+        raise Refusal(f"options have whole shares only from {WHOLE_SHARES.since}", field="ex_date")
 
     def result(one: _Series) -> dict[str, Any]:
         new, equalisation, exact = one.terms, None, None
-        if r_factor is not None and event.rescales:
+        is_converted = converts and one.type == ProductType.OPTION and one.terms.size % 1
+        if r_factor is not None and (event.rescales or is_converted):
             decimals = (
                 default_strike_decimals(currency) if one.strike_decimals is None else one.strike_decimals
             )
-            adjuster = Adjuster(rulebook, one.type, currency, decimals, r_factor, close)
+            adjuster = Adjuster(rulebook, one.type, currency, decimals, r_factor, close, converts)
             change = adjuster.adjust(one.terms, one.style)
             new, equalisation = change.new, change.equalisation
             exact = change.exact_equalisation(currency, rulebook)
+        paid = one.dividends_paid and adjusted_dividends(one.dividends_paid, r_factor or Decimal(1), rulebook)
+        extras = {"exact_equalisation": exact, "dividends_paid": paid}
         return {
             "strike": _text(new.strike),
             "version": new.version,
             "contract_size": _text(new.size),
             "settlement_price": _text(new.price),
             "equalisation": _text(equalisation),
-        } | ({} if exact is None else {"exact_equalisation": _text(exact)})
+        } | {name: _text(value) for name, value in extras.items() if value is not None}
 
     return {
         "adjusted": r_factor is not None,
@@ -86,6 +100,19 @@ def calculate(request: object) -> dict[str, Any]:
         "series": list(each(result, "series")(series)),
         "warnings": [str(doubt) for doubt in unit_doubts(event, currency, close)] if close else [],
     }
+
+
+def _settle(fields: Fields, rulebook: Rulebook, currency: str, close: Decimal | None) -> dict[str, Any]:
+    given = fields.required("valuation", Assumptions.from_json)
+    fields.done(ignore=("terms", "id", "series"))
+    with located(field="terms"):
+        event = read_event(fields.data["kind"], fields.data.get("terms"), currency)
+    with located(field="series"):
+        result = fair_values(
+            fields.data.get("series") or (), event.settlement_basis(), currency, given, rulebook
+        )
+    result["warnings"] += [str(doubt) for doubt in unit_doubts(event, currency, close)] if close else []
+    return {"adjusted": False, "settled": True, "r_factor": None, "rulebook": rulebook.name, **result}
 
 
 def calculate_all(stream: BinaryIO) -> list[dict[str, Any]]:

@@ -26,6 +26,7 @@ class Rulebook:
     basket_places: int = 6  # of the quantity of a share in a basket
     cash_places: int = 2
     fair_value_places: int = 2
+    dividends_paid_places: int = 12
     edition: int = 1
     rounds_per_contract: bool = False  # the equalisation is rounded before it is multiplied, not after
 
@@ -50,6 +51,6 @@ EDITIONS = {(r.name, r.edition): r for r in (*RULEBOOKS.values(), WHOLE_SHARES_P
 LATEST = WHOLE_SHARES
 
 
-def rulebook_for(ex_date: date) -> Rulebook:
-    """The rulebook that a circular published today announces for this ex date."""
-    return max((r for r in RULEBOOKS.values() if r.since <= ex_date), key=lambda r: r.since)
+def rulebook_for(ex_date: date | None) -> Rulebook:
+    """The rulebook that a circular published today announces for this ex date, or for an open one."""
+    return max((r for r in RULEBOOKS.values() if r.since <= (ex_date or date.max)), key=lambda r: r.since)

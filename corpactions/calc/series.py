@@ -59,6 +59,11 @@ def ex_price(close: Decimal, r_factor: Decimal, rulebook: Rulebook = LATEST) -> 
     return rounded(Fraction(close) * Fraction(r_factor), rulebook.share_price_places)
 
 
+def adjusted_dividends(paid: Decimal, r_factor: Decimal, rulebook: Rulebook) -> Decimal:
+    """What a dividend future has counted so far in its period, per share as the action leaves it."""
+    return Decimal(plain(scaled(paid, Fraction(r_factor), rulebook.dividends_paid_places), 2))
+
+
 @dataclass(frozen=True)
 class Adjuster:
     """Adjusts the series of one product."""
@@ -69,6 +74,7 @@ class Adjuster:
     strike_decimals: int
     r_factor: Decimal
     close: Decimal | None  # in the product's currency
+    converts: bool = False  # only rounds the size: strike and version stay
     _known: dict[tuple[Decimal, Decimal | None], Resizing] = field(
         default_factory=dict, init=False, compare=False
     )
@@ -106,7 +112,12 @@ class Adjuster:
             price = scaled(old.price, factor, places)
             if is_option and self.rulebook.equalises:
                 equalisation = scaled(old.price, lost, self.rulebook.cash_places)
-        return Change(old, Terms(strike, old.version + is_option, size, price), factor, equalisation)
+        return Change(
+            old,
+            Terms(strike, old.version + (is_option and not self.converts), size, price),
+            factor,
+            equalisation,
+        )
 
     @cached_property
     def _r(self) -> Fraction:
@@ -114,7 +125,7 @@ class Adjuster:
 
     def _factor(self, strike: Decimal | None) -> Fraction:
         """R or, given a LEPO's strike, that LEPO's own factor."""
-        if strike is None:
+        if strike is None or self.converts:
             return self._r
         if self.close is None:
             raise Refusal("is missing: the size of a LEPO depends on it", field="cum_price")
@@ -127,7 +138,7 @@ class Adjuster:
         return Fraction(after - strike) / Fraction(self.close - strike)
 
     def _strike(self, strike: Decimal | None, style: Style) -> Decimal | None:
-        if strike is None or style == Style.LEPO:
+        if strike is None or style == Style.LEPO or self.converts:
             return strike
         places = self.rulebook.flexible_strike_places if style == Style.FLEXIBLE else self.strike_decimals
         if not (new := scaled(strike, self._r, places)):

@@ -4,11 +4,15 @@ from collections.abc import Iterator
 from typing import Any
 
 from corpactions.calc import wording
+from corpactions.calc.announcement import Announcement
+from corpactions.calc.events import Text
+from corpactions.calc.methods import Method
 from corpactions.calc.purposes import Purpose
 from corpactions.documents import labels, procedure, reversal
 from corpactions.documents.blocks import Block, Pen, paragraph, table
 from corpactions.documents.edition import Edition
 from corpactions.documents.phrases import general as say
+from corpactions.documents.phrases import settlement
 from corpactions.documents.rows import Row, action_rows, changes, header_rows, particulars, row
 
 __all__ = ["Edition", "changes", "compose", "particulars"]
@@ -58,18 +62,31 @@ def _title(edition: Edition, pen: Pen) -> str:
 
 def _summary(edition: Edition, pen: Pen) -> str:
     action = edition.announcement
-    only_if = say.ONLY_IF_WORTH if action.event.worthless_up_to() is not None else say.WILL_ADJUST
     return pen(
-        say.SUMMARIES[Purpose(edition.purpose)],
+        _withdrawal(action)
+        if edition.purpose == Purpose.WITHDRAW
+        else say.SUMMARIES[Purpose(edition.purpose)],
         company=action.company,
         terms=wording.sentence(action.event, action.currency, pen.language),
-        consequence=pen(only_if, products=list(action.products)),
+        consequence=pen(_consequence(action), products=list(action.products)),
         products=list(action.products),
         ex_date=action.ex_date,
-        when=pen(say.EX_DATE, date=action.ex_date),
+        when=pen(say.EX_DATE if action.ex_date else say.DATES_FOLLOW, date=action.ex_date),
         first=f"{pen(say.THE_CIRCULAR)} {edition.refers_to}" if edition.refers_to else say.THE_ANNOUNCEMENT,
         effective=pen(say.EFFECTIVE, date=edition.effective_date) if edition.effective_date else "",
     )
+
+
+def _consequence(action: Announcement) -> Text:
+    if action.event.method is Method.SETTLEMENT:
+        return settlement.WILL_SETTLE_IF if action.conditional else settlement.WILL_SETTLE
+    return say.WILL_ADJUST if action.event.worthless_up_to() is None else say.ONLY_IF_WORTH
+
+
+def _withdrawal(action: Announcement) -> Text:
+    if action.event.method is Method.SETTLEMENT:
+        return settlement.WITHDRAWAL
+    return say.SUMMARIES[Purpose.WITHDRAW] if action.ex_date else say.WITHDRAWAL_UNDATED
 
 
 def _sections(edition: Edition, pen: Pen) -> Iterator[Block]:

@@ -3,10 +3,12 @@ from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, field
 
 from corpactions.calc.announcement import Announcement
+from corpactions.calc.events import Text
 from corpactions.calc.rulebooks import Rulebook, rulebook_for
 from products.vocabulary import ProductType
 
 FUTURES = (ProductType.FUTURE, ProductType.DIVIDEND_FUTURE)
+OPEN_DAY = Text("the last cum day", "letzten Cum-Tag")  # in German, after "am" or "für den"
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -34,6 +36,15 @@ class Edition:
     @property
     def rulebook(self) -> Rulebook:
         return self.recorded_rulebook or rulebook_for(self.announcement.ex_date)
+
+    @property
+    def last_cum_day(self) -> dt.date | Text:
+        """As a sentence names it, also while it is open."""
+        return self.announcement.last_cum_date or OPEN_DAY
+
+    @property
+    def book_day(self) -> dt.date | Text:
+        return self.announcement.book_date or OPEN_DAY
 
     def products_of(self, *types: ProductType) -> list[str]:
         """Those whose own series are adjusted."""

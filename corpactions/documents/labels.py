@@ -39,12 +39,15 @@ LABELS = {
     "distributed_isin": Text("ISIN of the distributed share", "ISIN der zugeteilten Aktie"),
     "last_cum_date": Text("Last cum day", "Letzter Cum-Tag"),
     "ex_date": Text("Ex date", "Ex-Tag"),
+    "conditional": Text("Conditions of the transaction", "Bedingungen des Vorhabens"),
+    "public_date": Text("Became public on", "Bekannt geworden am"),
     "sequence": Text("Sequence within the day", "Reihenfolge am selben Tag"),
     "subscription_from": Text("Subscription period begins", "Beginn der Bezugsfrist"),
     "effective_date": Text("Reversal takes effect", "Rückabwicklung wirksam ab"),
     "products": Text("Affected products", "Betroffene Produkte"),
     "excluded_products": Text("Products left unadjusted", "Unverändert bleibende Produkte"),
     "standard_sizes": Text("New standard size of {code}", "Neue Standardgröße von {code}"),
+    "new_codes": Text("New code of {code}", "Neues Kürzel von {code}"),
     "successors": Text("Successor to {code}", "Nachfolger von {code}"),
     "wind_down": Text("To be wound down", "Auslaufende Produkte"),
     "event_reference": Text("Event reference", "Ereignisreferenz"),
@@ -63,6 +66,8 @@ DEFAULT_RULE = Text(
     "Contract Specifications, provisions on the adjustment of contracts for corporate actions",
     "Kontraktspezifikationen, Bestimmungen über die Anpassung von Kontrakten bei Kapitalmaßnahmen",
 )
+TO_FOLLOW = Text("to be announced", "wird noch bekannt gegeben")
+NOT_YET_MET = Text("not yet met", "noch nicht erfüllt")
 IN_PENCE = Text(" (pence)", " (Pence)")
 INDICATIVE = Text(" (indicative)", " (indikativ)")
 PER = Text("per", "je")

@@ -7,7 +7,9 @@ from typing import Any
 
 from corpactions.calc import wording
 from corpactions.calc.events import Text
+from corpactions.calc.methods import Method
 from corpactions.calc.plan import Outcome, Plan, ProductPlan
+from corpactions.documents import settlement
 from corpactions.documents.blocks import Block, Pen, formula, paragraph, table
 from corpactions.documents.phrases import messages as say
 from products.currencies import paying_currency
@@ -32,9 +34,7 @@ def result(plan: Plan, *, circular: str, replaces_earlier: bool) -> Documents:
     def blocks(pen: Pen) -> Iterator[Block]:
         opening = pen(say.RESULT.text, circular=circular, date=terms.ex_date)
         yield paragraph(opening, pen(say.REPLACES_EARLIER) if replaces_earlier else "")
-        yield from _factor(plan, pen)
-        for product in plan.products:
-            yield from _product(product, pen)
+        yield from (settlement.result if plan.method is Method.SETTLEMENT else _adjustment)(plan, pen)
         if codes := plan.adjusted_codes:
             yield paragraph(pen(say.ORDERS, products=codes))
 
@@ -52,6 +52,12 @@ def reversal(plan: Plan, *, circular: str, effective_date: date) -> Documents:
             yield paragraph(pen(say.ORDERS, products=codes))
 
     return _both(say.REVERSED.subject, blocks, company=terms.company, title=terms.event.title)
+
+
+def _adjustment(plan: Plan, pen: Pen) -> Iterator[Block]:
+    yield from _factor(plan, pen)
+    for product in plan.products:
+        yield from _product(product, pen)
 
 
 def _factor(plan: Plan, pen: Pen) -> Iterator[Block]:
@@ -74,6 +80,8 @@ def _product(plan: ProductPlan, pen: Pen) -> Iterator[Block]:
         yield paragraph(pen(say.NO_OPEN_INTEREST, code=plan.product.code))
     elif plan.outcome is Outcome.BASKET_ADJUSTED:
         yield paragraph(pen(say.BASKET_ADJUSTED, code=plan.product.code))
+    elif plan.outcome is Outcome.NOTHING_TO_CONVERT:
+        yield paragraph(pen(say.NOTHING_TO_CONVERT, code=plan.product.code))
     elif plan.is_adjusted:
         yield paragraph(pen(say.ADJUSTED, code=plan.product.code, contracts=plan.product.open_interest))
         yield from _tables(plan, pen)

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 
 from corpactions.calc.events import Effect
+from corpactions.calc.methods import Method
 from corpactions.documents.blocks import Block, Pen, paragraph
 from corpactions.documents.edition import FUTURES, Edition
 from corpactions.documents.phrases import reversal as say
@@ -24,6 +25,11 @@ def _steps(edition: Edition, pen: Pen) -> Iterator[Block]:
             rounding = say.PER_CONTRACT if rules.rounds_per_contract else say.BY_POSITION
             payment = (pen(say.EQUALISATION), pen(rounding)) if rules.equalises else ()
             yield paragraph(pen(say.OPTIONS, products=options), *payment)
+    if action.event.method is Method.CONVERSION:
+        converted = pen(say.CONVERSION, products=edition.products_of(ProductType.OPTION))
+        yield paragraph(converted, pen(say.EQUALISATION), pen(say.BY_POSITION))
+    if action.new_codes:
+        yield paragraph(pen(say.CODES_STAY))
     if action.new_isin or action.new_name or action.standard_sizes or action.event.effect is not Effect.STAYS:
         yield paragraph(pen(say.IDENTITY))
     yield paragraph(pen(say.ORDERS))

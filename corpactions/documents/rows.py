@@ -47,10 +47,17 @@ def action_rows(announcement: Announcement, language: str) -> Iterator[Row]:
     yield row("currency", currency + (labels.IN_PENCE.in_(language) if currency == PENCE else ""), language)
     yield from _stated(announcement, language, "dividend_entitlement", "new_name", "new_isin")
     yield from _stated(announcement, language, "distributed_name", "distributed_isin")
-    yield from _stated(announcement, language, "last_cum_date", "ex_date", "sequence", "subscription_from")
+    yield from _stated(announcement, language, "public_date")
+    if announcement.conditional:
+        yield row("conditional", labels.NOT_YET_MET, language)
+    for name in ("last_cum_date", "ex_date"):
+        yield row(name, getattr(announcement, name) or labels.TO_FOLLOW, language)
+    yield from _stated(announcement, language, "sequence", "subscription_from")
     yield from _stated(announcement, language, "products", "excluded_products")
     for code, size in sorted(announcement.standard_sizes.items()):
         yield row("standard_sizes", size, language, code)
+    for code, new in sorted(announcement.new_codes.items()):
+        yield row("new_codes", new, language, code)
     for successor in announcement.successors:
         yield row("successors", _successor(successor, language), language, successor.replaces)
     yield from _stated(announcement, language, "wind_down", "event_reference")

@@ -1,6 +1,13 @@
 from corpactions.models.actions import CorporateAction, Revision, Source, Status
 from corpactions.models.approvals import Officer, Rejection, Signature, Submission
 from corpactions.models.audit_checks import AuditCheck
+from corpactions.models.fair_values import (
+    FairValue,
+    FairValueConfirmation,
+    FairValueTable,
+    Valuation,
+    ValuationResult,
+)
 from corpactions.models.ledger import (
     Adjustment,
     CashFlow,
@@ -27,6 +34,9 @@ __all__ = [
     "CorporateAction",
     "Determination",
     "EventKind",
+    "FairValue",
+    "FairValueConfirmation",
+    "FairValueTable",
     "FeedEvent",
     "LoginState",
     "Mail",
@@ -51,6 +61,8 @@ __all__ = [
     "UploadPart",
     "UploadState",
     "UserChange",
+    "Valuation",
+    "ValuationResult",
     "Vouch",
     "VouchRequest",
     "WindDown",

@@ -1,16 +1,16 @@
 """An action, the frozen revisions of its terms, and the notices that they came from."""
 
-from datetime import date
 from functools import cached_property
-from typing import Self
+from typing import Any, Self
 
 import pgtrigger
 from django.conf import settings
 from django.db import models
 from django.db.models import Q
 
-from corpactions.calc.announcement import Announcement
+from corpactions.calc.announcement import Announcement, OpenDate
 from corpactions.calc.events import KINDS
+from corpactions.calc.methods import Method
 from corpactions.calc.purposes import Purpose
 from products.calendars import book_day
 from products.models import Underlying
@@ -44,6 +44,11 @@ def _published(purpose: str, condition: str = "TRUE") -> str:
     )
 
 
+def _open_date(*args: Any, **options: Any) -> Any:
+    """Holds an `OpenDate`. An action without its dates is never due, as NULL matches no comparison."""
+    return models.DateField(*args, null=True, blank=True, help_text="Empty: to be announced.", **options)
+
+
 class ActionQuerySet(models.QuerySet["CorporateAction"]):
     def public(self) -> Self:
         """What members may know of: everything that has been announced."""
@@ -57,11 +62,18 @@ class ActionQuerySet(models.QuerySet["CorporateAction"]):
         """Neither dropped nor taken back."""
         return self.exclude(status__in=DROPPED).filter(reversal_date=None)
 
+    def settlements(self) -> Self:
+        return self.filter(
+            kind__in=[kind for kind, event in KINDS.items() if event.method is Method.SETTLEMENT]
+        )
+
     def in_order(self) -> Self:
         return self.order_by("ex_date", "sequence", "id")
 
     def before(self, action: "CorporateAction") -> Self:
-        """The same share's actions that run earlier."""
+        """The same share's actions that run earlier. None is known to while its dates are open."""
+        if not action.ex_date:
+            return self.none()
         earlier = Q(ex_date__lt=action.ex_date) | Q(ex_date=action.ex_date, sequence__lt=action.sequence)
         return self.filter(earlier, underlying=action.underlying_id).exclude(pk=action.pk).in_order()
 
@@ -72,8 +84,8 @@ class CorporateAction(Tracked):
     underlying = models.ForeignKey(Underlying, models.PROTECT, related_name="actions")
     isin = models.CharField("ISIN", max_length=12, help_text="As the terms name the share.")
     kind = models.CharField(max_length=32)
-    last_cum_date = models.DateField("last cum day")
-    ex_date = models.DateField(db_index=True)
+    last_cum_date = _open_date("last cum day")
+    ex_date = _open_date(db_index=True)
     sequence = models.PositiveSmallIntegerField(default=1)
     event_reference = models.CharField(max_length=200, blank=True, db_index=True)
     status = models.CharField(max_length=12, choices=Status.choices(), db_index=True)
@@ -102,6 +114,11 @@ class CorporateAction(Tracked):
             one_of("status", Status, "action_status_known"),
             models.CheckConstraint(condition=Q(ex_date__gt=models.F("last_cum_date")), name="ex_after_cum"),
             models.CheckConstraint(
+                condition=Q(ex_date__isnull=False, last_cum_date__isnull=False)
+                | Q(ex_date=None, last_cum_date=None, determination=None),
+                name="dates_open_together",
+            ),
+            models.CheckConstraint(
                 condition=Q(revision__isnull=False) ^ Q(status__in=["draft", "submitted", "discarded"]),
                 name="announced_with_signed_terms",
             ),
@@ -115,8 +132,9 @@ class CorporateAction(Tracked):
                     "terms come into force only by circular": "NEW.revision_id IS NOT NULL AND NOT "
                     + _published(
                         "'announce', 'amend'",
-                        "r.id = NEW.revision_id AND (r.content ->> 'ex_date')::date = NEW.ex_date "
-                        "AND (r.content ->> 'last_cum_date')::date = NEW.last_cum_date",
+                        "r.id = NEW.revision_id "
+                        "AND (r.content ->> 'ex_date')::date IS NOT DISTINCT FROM NEW.ex_date "
+                        "AND (r.content ->> 'last_cum_date')::date IS NOT DISTINCT FROM NEW.last_cum_date",
                     ),
                     "an action is withdrawn only by circular": "NEW.status = 'withdrawn' AND NOT "
                     + _published("'withdraw'"),
@@ -129,16 +147,24 @@ class CorporateAction(Tracked):
         ]
 
     def __str__(self) -> str:
-        return f"{self.underlying}: {self.title}, ex {self.ex_date}"
+        return f"{self.underlying}: {self.title}, {self.when}"
+
+    @property
+    def when(self) -> str:
+        return f"ex {self.ex_date}" if self.ex_date else "ex date to follow"
+
+    @property
+    def is_settlement(self) -> bool:
+        return KINDS[self.kind].method is Method.SETTLEMENT
 
     @property
     def title(self) -> str:
         return KINDS[self.kind].title.en
 
     @property
-    def book_date(self) -> date:
+    def book_date(self) -> OpenDate:
         """The exchange's last trading day before the ex date."""
-        return book_day(self.ex_date)
+        return self.ex_date and book_day(self.ex_date)
 
     @property
     def announcement(self) -> Announcement:

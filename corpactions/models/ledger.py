@@ -29,6 +29,9 @@ class Determination(Sealed):
     book_date = models.DateField(null=True, blank=True, help_text="Empty in results of release 1.0.")
     rates = models.JSONField(null=True, blank=True, help_text="That gave S in other currencies.")
     inputs = models.JSONField(null=True, blank=True, help_text="What it rested on, as the checklist stood.")
+    fair_value_table = models.ForeignKey(
+        "FairValueTable", models.PROTECT, null=True, blank=True, related_name="+"
+    )
     plan_digest = models.CharField(max_length=64)
     determined_at = models.DateTimeField()
 
@@ -168,6 +171,7 @@ class PositionAdjustment(Sealed):
 class CashKind(Choice):
     VARIATION_MARGIN = "variation_margin"
     EQUALISATION = "equalisation"
+    SETTLEMENT = "settlement"  # at fair value
 
 
 class CashFlow(Sealed):

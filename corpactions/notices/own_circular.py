@@ -13,7 +13,7 @@ from corpactions.calc.purposes import Purpose
 from corpactions.documents import labels
 from corpactions.documents.blocks import Pen
 from corpactions.documents.labels import LABELS, label_pattern
-from corpactions.documents.phrases.general import EX_DATE
+from corpactions.documents.phrases.general import DATES_FOLLOW, EX_DATE
 from corpactions.documents.rows import term_value
 from corpactions.documents.spelling import CONTINUED, as_typed, read_date
 from products.currencies import currency_code
@@ -192,15 +192,23 @@ def _book(rows: _Rows) -> dict[str, Any]:
     def codes(value: str) -> list[str]:
         return [product_code(code) for code in value.split(",")]
 
-    excluded = rows.take(LABELS["excluded_products"], codes)
     successors = rows.per_product(LABELS["successors"], lambda value: _successor(value, rows))
+    is_open = rows.values.get(LABELS["ex_date"].in_(rows.language)) == labels.TO_FOLLOW.in_(rows.language)
+    a_date = rows.choice({None: labels.TO_FOLLOW}) if is_open else rows.date
+    only_if_stated = {
+        "excluded_products": rows.take(LABELS["excluded_products"], codes),
+        "dates_to_follow": is_open,
+        "conditional": rows.take(LABELS["conditional"], rows.choice({True: labels.NOT_YET_MET})),
+        "public_date": rows.take(LABELS["public_date"], rows.date),
+        "new_codes": rows.per_product(LABELS["new_codes"], product_code),
+    }
     return {
-        "last_cum_date": rows.take(LABELS["last_cum_date"], rows.date, required=True),
-        "ex_date": rows.take(LABELS["ex_date"], rows.date, required=True),
+        **{name: value for name, value in only_if_stated.items() if value},
+        "last_cum_date": rows.take(LABELS["last_cum_date"], a_date, required=True),
+        "ex_date": rows.take(LABELS["ex_date"], a_date, required=True),
         "subscription_from": rows.take(LABELS["subscription_from"], rows.date),
         "sequence": rows.take(LABELS["sequence"], whole_number(1, 99)),
         "products": rows.take(LABELS["products"], codes, required=True),
-        **({"excluded_products": excluded} if excluded else {}),
         "standard_sizes": rows.per_product(LABELS["standard_sizes"], rows.figure),
         "successors": [{"replaces": old, **(new or {})} for old, new in successors.items()],
         "wind_down": rows.take(LABELS["wind_down"], codes) or [],
@@ -236,7 +244,9 @@ def _disagreements(action: Announcement, function: str, text: str, rows: _Rows) 
     }
     if function in ("new", "replace"):
         expected["terms in the summary"] = wording.sentence(event, action.currency, language)
-        expected["ex date in the summary"] = Pen(language)(EX_DATE, date=action.ex_date)
+        expected["ex date in the summary"] = Pen(language)(
+            EX_DATE if action.ex_date else DATES_FOLLOW, date=action.ex_date
+        )
         if event.rescales:
             expected["formula"] = wording.formula(event, language=language)
     return [

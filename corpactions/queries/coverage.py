@@ -39,8 +39,9 @@ def basket_products(share_id: int) -> QuerySet[Product]:
     return products.exclude(status=ProductStatus.DISCONTINUED).order_by("code")
 
 
-def joiners(share: Underlying, ex_date: date) -> dict[str, Joiner]:
-    """By code, the products that an action yet to run will tie to this share, by that day."""
+def joiners(share: Underlying, ex_date: date | None) -> dict[str, Joiner]:
+    """By code, the products that an action yet to run will tie to this share, by that day if it is known."""
+    ex_date = ex_date or date.max
     isins = list(isins_of(share))
     names_it = Q(underlying=share, ex_date__lt=ex_date)
     for terms in ("revision", "proposal"):

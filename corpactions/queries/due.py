@@ -90,9 +90,9 @@ def pending_ex_dates() -> dict[str, date]:
     """For each product, the first day from which its strikes and versions are yet to change."""
     dates: dict[str, date] = {}
     reversing = Q(status=Status.APPLIED, reversal_date__isnull=False)
-    for action in CorporateAction.objects.filter(Q(status__in=AWAITED) | reversing).select_related(
-        "revision"
-    ):
+    for action in CorporateAction.objects.filter(
+        Q(status__in=AWAITED, ex_date__isnull=False) | reversing
+    ).select_related("revision"):
         day = action.reversal_date or action.ex_date
         for code in action.announcement.products if action.announcement.event.rescales else ():
             dates[code] = min(day, dates.get(code, day))

@@ -45,6 +45,17 @@ CASH: Columns = {
     "amount": Figure("amount", 2),
 }
 
+SETTLEMENT: Columns = {
+    **_change("change__"),
+    "strike": Figure("change__old_strike", "change__series__product__strike_decimals"),
+    "version": "change__old_version",
+    "contract_size": Figure("change__old_size", 4),
+    "last_price": Figure("change__old_price", 2),
+    "fair_value": Figure("change__new_price", 2),
+    **HOLDER,
+    **{name: CASH[name] for name in ("net", "amount", "currency")},
+}
+
 EXPORTS = {
     **exports.EXPORTS,
     "actions": Export(
@@ -77,6 +88,10 @@ EXPORTS = {
         PositionAdjustment.objects.all(),
         {**_change("change__"), **HOLDER, "long": "long", "short": "short", **_old_and_new("change__")},
     ),
+    "settlements": Export(CashFlow.objects.all(), SETTLEMENT, only={"kind": CashKind.SETTLEMENT}),
     "cash_flows": Export(CashFlow.objects.all(), CASH),
-    **{kind.value: Export(CashFlow.objects.all(), CASH, only={"kind": kind}) for kind in CashKind},
+    **{
+        kind.value: Export(CashFlow.objects.all(), CASH, only={"kind": kind})
+        for kind in (CashKind.VARIATION_MARGIN, CashKind.EQUALISATION)
+    },
 }

@@ -14,6 +14,7 @@ from corpactions.models import CLOSE, Adjustment, CorporateAction
 from corpactions.models.actions import AWAITED, RUN
 from corpactions.queries.book import live_products
 from corpactions.queries.coverage import basket_codes
+from corpactions.queries.fair_values import FairValues
 from corpactions.queries.prices import closing_price, conversion_rates, held_option_currencies, needed_prices
 from corpactions.queries.rulebooks import announced_rulebook
 from products.errors import Refusal
@@ -24,14 +25,15 @@ def due_plan(action: CorporateAction) -> Plan:
     """The plan on confirmed values and the book day's prices, or a refusal that says what is lacking."""
     if lacks := [price.lack for price in needed_prices(action) if price.lack]:
         raise Refusal(*lacks)
+    fair_values = FairValues(action).due() if action.is_settlement else None
     announcement = _confirmed(action)
     close = closing_price(action, announcement).value
     rulebook = announced_rulebook(action, action.announcement)
-    plan = _plan(action, announcement, close, rulebook, action.book_date, _confirmed)
+    plan = _plan(action, announcement, close, rulebook, action.book_date, _confirmed, fair_values)
     doubts = unit_doubts(announcement.event, announcement.currency, plan.close) if plan.close else []
     if doubts and not announcement.review_note:
         raise Refusal(*doubts, "amend the terms or, if they are right, add a review note that says why")
-    if missing := plan.missing_prices():
+    if missing := [*plan.missing_prices(), *plan.missing_values()]:
         raise Refusal(*(replace(f, cause=f"{f.cause} on {action.book_date}") for f in missing))
     return plan
 
@@ -42,17 +44,29 @@ def indicative_plan(
     *,
     announcement: Announcement | None = None,
     values: Mapping[str, Decimal] | None = None,
+    today: date | None = None,
 ) -> Plan:
-    """The plan at a given closing price and the latest settlement prices, for an action yet to run."""
+    """The plan at a given closing price and the latest settlement prices, for an action yet to run.
+
+    Open dates need `today`, which stands in for the last cum day. A settlement is shown at rough values
+    until its result has been published.
+    """
     terms = announcement or action.announcement
     rulebook = announced_rulebook(action, terms)
+    result = action.determination if terms == action.announcement and not values else None
+    published = result.fair_value_table.values if result and result.fair_value_table else None
+    terms = terms.assuming(today) if today else terms
+    if terms.dates_to_follow:
+        raise Refusal("the ex date has not been announced")
     terms = replace(terms, event=terms.event.with_values(values or {}))
-    return _plan(action, terms, close, rulebook, date.min, lambda earlier: earlier.announcement)
+    return _plan(action, terms, close, rulebook, date.min, lambda earlier: earlier.announcement, published)
 
 
 def indicative_close(action: CorporateAction, announcement: Announcement) -> Decimal | None:
     """The confirmed close or else the best guess at it. Never an entry that waits for confirmation."""
-    reference = reference_price(action.underlying_id, announcement.last_cum_date, announcement.currency)
+    reference = reference_price(
+        action.underlying_id, announcement.last_cum_date or date.max, announcement.currency
+    )
     return closing_price(action, announcement).value or (reference.price if reference else None)
 
 
@@ -91,6 +105,7 @@ def _plan(
     rulebook: Rulebook,
     prices_since: date,
     terms_of: Callable[[CorporateAction], Announcement],
+    fair_values: Mapping[int, Decimal] | None = None,
 ) -> Plan:
     """Earlier actions that the close does not reflect move the price and, if yet to run, the book."""
     day = announcement.last_cum_date
@@ -116,4 +131,4 @@ def _plan(
         else:
             continue
         close = close and price_left(close, [r_factor], rulebook)
-    return Plan.of(announcement, close, products, rulebook, _rates(action, announcement))
+    return Plan.of(announcement, close, products, rulebook, _rates(action, announcement), fair_values)

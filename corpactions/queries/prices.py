@@ -108,6 +108,8 @@ def closing_price(action: CorporateAction, announcement: Announcement) -> Needed
 def needed_prices(action: CorporateAction) -> list[NeededPrice]:
     announcement = action.announcement
     event, day = announcement.event, announcement.last_cum_date
+    if announcement.dates_to_follow:
+        return []
     quoted_in = held_option_currencies(action, announcement)
     close = needs_close(announcement, options_are_held=bool(quoted_in))
     of_terms = [
@@ -161,7 +163,7 @@ def close_currencies() -> dict[tuple[int, date], str]:
 
 
 def needed_price(action: CorporateAction, term: str) -> NeededPrice:
-    if term == CLOSE:
+    if term == CLOSE and action.ex_date:
         return closing_price(action, action.announcement)
     for price in needed_prices(action):
         if price.term == term:

@@ -7,7 +7,7 @@ from django.db.models import Q
 from corpactions.models import Adjustment, CorporateAction, Status
 from corpactions.models.actions import AWAITED
 from products.errors import Refusal
-from products.models import SettlementPrice
+from products.models import Product, SettlementPrice
 from products.queries.clock import last_closed_date
 
 
@@ -15,8 +15,12 @@ def reversible_adjustment(action: CorporateAction, effective_date: date) -> Adju
     if action.status != Status.APPLIED:
         status = action.get_status_display().lower()
         raise Refusal(f"only an applied action can be reversed, and this one is {status}")
+    if action.is_settlement:
+        raise Refusal("contracts that have been settled cannot be reopened: a correction can set new values")
     adjustment = action.adjustments.get(is_reversal=False)
     codes = set(adjustment.product_codes)
+    if renamed := sorted(codes - set(Product.objects.filter(code__in=codes).values_list("code", flat=True))):
+        raise Refusal(f"a later action has given {', '.join(renamed)} a new code")
     same_share = Q(underlying=action.underlying_id) | Q(underlying__products__code__in=codes)
     others = CorporateAction.objects.filter(same_share).exclude(pk=action.pk).distinct()
     for other in others.filter(status__in=AWAITED, ex_date__lt=effective_date):

@@ -4,15 +4,17 @@ from collections.abc import Collection, Iterator, Mapping
 from dataclasses import dataclass, replace
 from datetime import date, datetime, timedelta
 
-from django.db.models import Max
+from django.db.models import Max, Q
 
 from corpactions.calc.announcement import Announcement
 from corpactions.calc.events import KINDS, Effect
+from corpactions.calc.methods import Method
 from corpactions.calc.purposes import Purpose
 from corpactions.calc.units import unit_doubts
 from corpactions.models import Circular, CorporateAction, Revision, Status
-from corpactions.models.actions import AWAITED, ActionQuerySet
+from corpactions.models.actions import AWAITED, UNSIGNED, ActionQuerySet
 from corpactions.queries.coverage import basket_products, held_codes, joiners
+from corpactions.queries.endings import check_endings, check_new_codes
 from corpactions.queries.reversals import review_reversal
 from corpactions.queries.shares import (
     coming_successors,
@@ -43,7 +45,9 @@ class Review:
     added: Collection[str] = ()  # products on baskets, which the terms did not name
 
     def warnings(self, today: date) -> list[str]:
-        return [*self._of_dates(today), *self._of_products()]
+        terms = self.announcement
+        of_dates = () if terms.dates_to_follow else self._of_dates(today)
+        return [*of_dates, *self._of_products(), *filter(None, [terms.event.advice(terms.currency)])]
 
     def _of_dates(self, today: date) -> Iterator[str]:
         last_cum, ex, market = self.announcement.last_cum_date, self.announcement.ex_date, self.share.market
@@ -96,7 +100,7 @@ def review(announcement: Announcement, action: CorporateAction | None) -> Review
     announcement = replace(announcement, products=(*announcement.products, *added))
     products = products_named(share, announcement.products)
     others = CorporateAction.objects.filter(underlying=share).exclude(pk__in=[action.pk] if action else [])
-    same_day = others.live().filter(ex_date=announcement.ex_date)
+    same_day = others.live().filter(ex_date=announcement.ex_date, ex_date__isnull=False)
     terms = announcement
     if terms.currency == POUNDS and any(product.currency == PENCE for product in products.values()):
         terms = terms.in_currency(PENCE)
@@ -106,7 +110,7 @@ def review(announcement: Announcement, action: CorporateAction | None) -> Review
     elsewhere = {*_dependants(share, terms), *joiners(share, terms.ex_date)}
     checked = Review(share, terms, products, others, elsewhere, added)
     faults = Faults()
-    for check in (_products, _excluded, _successors, _identity, _order, _one_close, _circular):
+    for check in (_products, _excluded, _successors, _identity, _order, _one_close, _circular, _ends):
         check(checked, faults)
     if not terms.review_note:
         _doubts(checked, faults)
@@ -140,15 +144,24 @@ def review_book(action: CorporateAction) -> None:
         share, replace(terms, products=tuple(products)), products, CorporateAction.objects.none(), elsewhere
     )
     faults = Faults()
-    for check in (_products, _successors, _identity):
+    for check in (_products, _successors, _identity, _ends):
         check(checked, faults)
     faults.refuse()
 
 
 def _unnamed_on_baskets(share: Underlying, terms: Announcement) -> list[str]:
     named = (*terms.codes, *terms.excluded_products)
-    products = basket_products(share.pk).exclude(code__in=named) if terms.event.changes_value else ()
+    products = basket_products(share.pk).exclude(code__in=named) if _reaches_baskets(terms) else ()
     return [product.code for product in products]
+
+
+def _reaches_baskets(terms: Announcement) -> bool:
+    return terms.event.changes_value and terms.event.method is not Method.SETTLEMENT
+
+
+def _ends(checked: Review, faults: Faults) -> None:
+    for check in (check_endings, check_new_codes):
+        check(checked.share, checked.announcement, checked.products, checked.others, faults)
 
 
 def _dependants(share: Underlying, terms: Announcement) -> set[str]:
@@ -221,8 +234,10 @@ def _identity(checked: Review, faults: Faults) -> None:
 
 def _order(checked: Review, faults: Faults) -> None:
     terms = checked.announcement
+    if terms.dates_to_follow:
+        return
     place = (terms.ex_date, terms.sequence or 1)
-    for other in checked.others.live().public():
+    for other in checked.others.live().public().exclude(ex_date=None):
         other_place = (other.ex_date, other.sequence)
         if other_place > place and other.status == Status.APPLIED:
             faults.add(f"circular {other.circular} comes later, and has already been applied", "ex_date")
@@ -257,19 +272,21 @@ def _circular(checked: Review, faults: Faults) -> None:
 
 def _doubts(checked: Review, faults: Faults) -> None:
     terms = checked.announcement
-    near = (terms.ex_date - SAME_EVENT_WITHIN, terms.ex_date + SAME_EVENT_WITHIN)
-    for twin in checked.others.live().filter(kind=terms.event.kind, ex_date__range=near)[:1]:
+    if terms.dates_to_follow:
+        near = Q(status__in=(*UNSIGNED, *AWAITED))
+    else:
+        days = (terms.ex_date - SAME_EVENT_WITHIN, terms.ex_date + SAME_EVENT_WITHIN)
+        near = Q(ex_date__range=days) | Q(ex_date=None)
+    for twin in checked.others.live().filter(near, kind=terms.event.kind)[:1]:
         # Two that officers have both seen side by side are not asked about again.
         if not twin.announcement.review_note:
             name = f"circular {twin.circular}" if twin.circular else f"action {twin.pk}"
-            faults.add(
-                f"this looks like {name} captured twice: same share and kind, ex {twin.ex_date}. {IF_RIGHT}"
-            )
+            faults.add(f"this looks like {name} captured twice: same share and kind, {twin.when}. {IF_RIGHT}")
     products = [*checked.products.values(), *checked.share.products.all()]
     currencies = {product.currency for product in products}
     if currencies and not any(convertible(currency, terms.currency) for currency in currencies):
         cause = f"the terms are in {terms.currency}, but the products in {', '.join(sorted(currencies))}"
         faults.add(f"{cause}. {IF_RIGHT}", "currency")
-    if reference := reference_price(checked.share.pk, terms.last_cum_date, terms.currency):
+    if reference := reference_price(checked.share.pk, terms.last_cum_date or date.max, terms.currency):
         for doubt in unit_doubts(terms.event, terms.currency, reference.price):
             faults.add(f"{doubt.cause}. {IF_RIGHT}", doubt.field)

@@ -74,7 +74,12 @@ def products_named(share: Underlying, codes: Iterable[str]) -> dict[str, Product
     known = Product.objects.select_related("underlying").in_bulk(
         [*codes, *replaced.values()], field_name="code"
     )
-    return {code: found for code in codes if (found := known.get(code) or known.get(replaced.get(code, "")))}
+    found = {code: known.get(code) or known.get(replaced.get(code, "")) or _renamed(code) for code in codes}
+    return {code: product for code, product in found.items() if product}
+
+
+def _renamed(former_code: str) -> Product | None:
+    return Product.objects.filter(pk__in=Product.history.filter(code=former_code).values("id")).first()
 
 
 def traded_products(share: Underlying) -> list[Product]:

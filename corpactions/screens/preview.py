@@ -18,6 +18,7 @@ from corpactions.screens.forms import FigureField, Form
 from products.currencies import paying_currency
 from products.errors import Refusal, located
 from products.figures import plain, positive
+from products.queries import clock
 
 SERIES_SHOWN = 12
 
@@ -98,4 +99,4 @@ def _plan(action: CorporateAction, revision: Revision, close: Decimal | None) ->
         if close is None and terms.event.uses_close:
             raise Refusal("R depends on the closing price: give one to see the impact")
         close = None if close is None else positive(close)
-    return indicative_plan(action, close, announcement=terms)
+    return indicative_plan(action, close, announcement=terms, today=clock.business_date(clock.now()))

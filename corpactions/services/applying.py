@@ -7,13 +7,20 @@ from corpactions.calc.plan import Plan
 from corpactions.calc.purposes import Purpose
 from corpactions.documents import messages
 from corpactions.documents.phrases import messages as say
+from corpactions.documents.phrases.settlement import SETTLED
 from corpactions.models import Adjustment, CorporateAction, Determination, EventKind, Status
 from corpactions.queries.plans import reversal_plan
 from corpactions.queries.reversals import reversible_adjustment
 from corpactions.queries.signatures import verify_signatures
+from corpactions.services.booking import book
 from corpactions.services.determining import delete_orders
-from corpactions.services.identity import change_baskets, change_identity, restore_identity
-from corpactions.services.ledger import write_ledger
+from corpactions.services.identity import (
+    adjust_dividends_paid,
+    change_baskets,
+    change_codes,
+    change_identity,
+    restore_identity,
+)
 from corpactions.services.listing import finish_day
 from corpactions.services.publishing import publish_event
 from corpactions.services.winding_down import advance_wind_downs, cancel_wind_downs, start_wind_downs
@@ -25,19 +32,27 @@ from products.services.locking import lock_shares
 def apply(op: Operation, action: CorporateAction, determination: Determination, plan: Plan) -> None:
     terms, codes, circular = plan.announcement, plan.adjusted_codes, determination.revision.circular
     baskets = change_baskets(op, action, plan)  # first, as the action may itself set up a basket
+    changes = (
+        baskets
+        + change_identity(op, action, codes)
+        + adjust_dividends_paid(op, plan)
+        + change_codes(op, terms)
+    )
+    plan = plan.under_new_codes()
+    codes = plan.adjusted_codes
     adjustment = Adjustment.objects.create(
         action=action,
         determination=determination,
         circular=circular,
         effective_date=action.ex_date,
         product_codes=codes,
-        identity_changes=baskets + change_identity(op, action, codes),
+        identity_changes=changes,
         applied_at=op.now,
     )
-    write_ledger(op, adjustment, plan)
+    book(op, adjustment, plan)
     start_wind_downs(op, action, codes)
     late_orders = delete_orders(op, codes)
-    is_applied = bool(codes or baskets) or (bool(adjustment.identity_changes) and not terms.event.rescales)
+    is_applied = bool(codes or baskets) or (bool(changes) and not terms.event.rescales)
     # A rejected amendment has nothing left to amend.
     op.save(action, status=Status.APPLIED if is_applied else Status.NOT_ADJUSTED, proposal=None)
     if late_orders:
@@ -48,10 +63,13 @@ def apply(op: Operation, action: CorporateAction, determination: Determination, 
             "title": terms.event.title,
             "products": codes + plan.basket_codes or list(terms.products),
         }
-        documents = messages.notice(say.APPLIED, circular=circular.number, date=action.ex_date, **about)
+        phrase = SETTLED if action.is_settlement else say.APPLIED
+        documents = messages.notice(phrase, circular=circular.number, date=action.ex_date, **about)
         publish_event(op, EventKind.APPLIED, action, codes + plan.basket_codes, documents)
     else:
         publish_event(op, EventKind.NOT_ADJUSTED, action, terms.products)
+    if action.is_settlement:
+        publish_event(op, EventKind.DISCONTINUED, action, codes)
     finish_day(op, action.underlying_id, action.ex_date)
     advance_wind_downs(op, action.underlying_id)
 
@@ -77,7 +95,7 @@ def reverse(op: Operation, action: CorporateAction, effective_date: date) -> Non
         identity_changes=restore_identity(op, original.identity_changes),
         applied_at=op.now,
     )
-    write_ledger(op, adjustment, plan)
+    book(op, adjustment, plan)
     cancel_wind_downs(op, action)
     delete_orders(op, codes)
     op.save(action, status=Status.REVERSED)

@@ -7,6 +7,7 @@ from django.db.models import QuerySet
 from corpactions.calc.plan import Plan
 from corpactions.documents import messages
 from corpactions.models import CorporateAction, Determination, EventKind, Revision, Status
+from corpactions.queries.fair_values import FairValues
 from corpactions.services.publishing import publish_event
 from products.models import Order
 from products.services import bulk
@@ -27,6 +28,7 @@ def determine(op: Operation, action: CorporateAction, revision: Revision, plan: 
         products=[product.summary() for product in plan.products],
         book_date=plan.announcement.book_date,
         rates={currency: f"{rate:f}" for currency, rate in plan.rates.items()},
+        fair_value_table=FairValues(action).confirmed if action.is_settlement else None,
         plan_digest=plan.digest(),
         determined_at=op.now,
     )

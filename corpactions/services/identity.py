@@ -1,21 +1,23 @@
 """What an action changes besides series: ISINs, names, the underlying, baskets and the standard size."""
 
 from collections.abc import Collection, Sequence
+from decimal import Decimal
 from typing import Any
 
 from corpactions.calc.announcement import Announcement
 from corpactions.calc.events import Effect
 from corpactions.calc.plan import Plan
+from corpactions.calc.series import adjusted_dividends
 from corpactions.models import CorporateAction
 from corpactions.models.actions import AWAITED, UNSIGNED
 from corpactions.queries.shares import coming_isins, twins_of
 from corpactions.services.baskets import new_quantities
-from products.models import BasketComponent, Product, Underlying
+from products.models import BasketComponent, Product, Series, Underlying
 from products.services.audit import Operation
 from products.services.locking import lock_shares
 
 Changes = list[dict[str, Any]]
-Row = Product | Underlying | BasketComponent
+Row = Product | Underlying | BasketComponent | Series
 MODELS: dict[str, type[Row]] = {
     "product": Product,
     "underlying": Underlying,
@@ -58,10 +60,38 @@ def change_baskets(op: Operation, action: CorporateAction, plan: Plan) -> Change
     return [change for row, quantity in quantities for change in _change(op, row, quantity=quantity)]
 
 
+def change_codes(op: Operation, terms: Announcement) -> Changes:
+    """A product gets its new code with or without open interest."""
+    products = Product.objects.filter(code__in=terms.new_codes).order_by("code")
+    return [
+        change for product in products for change in _change(op, product, code=terms.new_codes[product.code])
+    ]
+
+
+def adjust_dividends_paid(op: Operation, plan: Plan) -> Changes:
+    if not plan.announcement.event.rescales or not plan.r_factor:
+        return []
+    changes = Changes()
+    live = Series.objects.filter(
+        product__code__in=plan.adjusted_codes, expiry__gt=plan.announcement.book_date
+    )
+    for series in live.filter(dividends_paid__gt=0).order_by("id"):
+        paid = adjusted_dividends(series.dividends_paid, plan.r_factor, plan.rulebook)
+        changes += _change(op, series, dividends_paid=paid)
+    return changes
+
+
 def restore_identity(op: Operation, changes: Sequence[dict[str, Any]]) -> Changes:
-    """Takes back each change that nothing has overtaken since."""
+    """Takes back each change that nothing has overtaken since. A new code stays, as members have it now."""
     restored = Changes()
     for change in changes:
+        if change["field"] == "code":
+            continue
+        if change["field"] == "dividends_paid":  # what has been paid since was never adjusted
+            series = Series.objects.get(pk=change["id"])
+            paid = series.dividends_paid - Decimal(change["new"]) + Decimal(change["old"])
+            restored += _change(op, series, dividends_paid=max(paid, Decimal(0)))
+            continue
         model = MODELS[change["model"]]
         if row := model.objects.filter(pk=change["id"], **{change["field"]: change["new"]}).first():
             op.save(row, **{change["field"]: change["old"]})

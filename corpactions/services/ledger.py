@@ -1,7 +1,7 @@
 """Writes a plan into the book and the ledger, a statement to each table."""
 
 from collections.abc import Iterator
-from datetime import timedelta
+from datetime import date, timedelta
 from decimal import Decimal
 from typing import Any
 
@@ -62,29 +62,35 @@ LEDGER = f"""
 
 
 def write_ledger(op: Operation, adjustment: Adjustment, plan: Plan) -> None:
-    if not plan.announcement.event.rescales or not plan.adjusted_codes:
+    """Gives the series their new terms and prices, records both, and pays the equalisation."""
+    if not plan.adjusted_codes:
         return
     day = (
         adjustment.effective_date - timedelta(1)
         if adjustment.is_reversal
         else adjustment.determination.book_day
     )
-    bulk.stage("planned", COLUMNS | OWED, _rows(plan))
+    stage_plan(plan)
     with conserving_value(adjustment, plan, day):
         terms = "strike = p.new_strike, version = p.new_version, contract_size = p.new_size"
         bulk.update(op, Series, f"{terms} FROM planned p WHERE t.id = p.series_id")
         same_price = "t.series_id = p.series_id AND t.date = p.price_date"
         bulk.update(op, SettlementPrice, f"adjusted_price = p.new_price FROM planned p WHERE {same_price}")
-        run = {
-            "adjustment": adjustment.pk,
-            "operation": op.id,
-            "day": day,
-            "cent": Decimal(1).scaleb(-plan.rulebook.cash_places),
-            "kind": CashKind.EQUALISATION.value,
-        }
-        bulk.execute(LEDGER, run)
+        record_staged(adjustment, plan, day, CashKind.EQUALISATION)
     adjusted = Product.objects.filter(code__in=plan.adjusted_codes)
     bulk.update_all(op, adjusted, adjusted_date=adjustment.effective_date)
+
+
+def stage_plan(plan: Plan) -> None:
+    """Copies the plan's changes into the temporary table `planned`."""
+    bulk.stage("planned", COLUMNS | OWED, _rows(plan))
+
+
+def record_staged(adjustment: Adjustment, plan: Plan, day: date, kind: CashKind) -> None:
+    """Writes the ledger's rows for each staged series, for its holdings of that day, and for their cash."""
+    cent = Decimal(1).scaleb(-plan.rulebook.cash_places)
+    run = {"adjustment": adjustment.pk, "operation": adjustment.operation}
+    bulk.execute(LEDGER, {**run, "day": day, "cent": cent, "kind": kind.value})
 
 
 def _rows(plan: Plan) -> Iterator[tuple[Any, ...]]:
@@ -93,8 +99,8 @@ def _rows(plan: Plan) -> Iterator[tuple[Any, ...]]:
         currency = product.product.currency
         for series, change in product.changes:
             owed: tuple[int | None, int | None] = (None, None)
-            if (exact := change.unrounded_equalisation(currency)) is not None:
-                owed = (rules.equalisation_owed(exact) * 10**rules.cash_places).as_integer_ratio()
+            if (per_contract := plan.owed(product.product, change)) is not None:
+                owed = (per_contract * 10**rules.cash_places).as_integer_ratio()
             shown = change.equalisation, change.exact_equalisation(currency, rules)
             figures = *shown, *change.old, *change.new, *owed
             yield series.id, series.price_date, *figures, paying_currency(currency)

@@ -6,6 +6,7 @@ from decimal import Decimal
 from corpactions.calc.plan import price_in, price_left
 from corpactions.calc.strikes import standard_strikes
 from corpactions.models import Adjustment, CorporateAction
+from corpactions.queries.fair_values import frozen_products
 from corpactions.services.margins import book_margins
 from products.models import Product, Series
 from products.services import bulk
@@ -28,9 +29,9 @@ STANDARD_SERIES = """
 """
 
 
-def finish_day(op: Operation, share_id: int, day: date) -> None:
+def finish_day(op: Operation, share_id: int, day: date | None) -> None:
     """Does nothing while an action of that day is yet to run, and nothing twice."""
-    if CorporateAction.objects.awaited().filter(underlying=share_id, ex_date=day).exists():
+    if day is None or CorporateAction.objects.awaited().filter(underlying=share_id, ex_date=day).exists():
         return
     runs = list(Adjustment.objects.filter(action__underlying=share_id, effective_date=day).order_by("id"))
     forward = [run for run in runs if not run.is_reversal]
@@ -40,12 +41,14 @@ def finish_day(op: Operation, share_id: int, day: date) -> None:
         codes = {
             code for run in forward if run.action.announcement.event.rescales for code in run.product_codes
         }
+        codes -= frozen_products().keys()
         rates = {c: rate for run in forward for c, rate in run.determination.recorded_rates.items()}
         for product in Product.objects.filter(code__in=codes, type=ProductType.OPTION, adjusted_date=day):
             if own_price := price_in(product.currency, price, currency, rates, result.recorded_rulebook):
                 _list_standard_series(op, product, own_price, day)
     for run in runs:
-        book_margins(op, run)
+        if not run.action.is_settlement:
+            book_margins(op, run)
 
 
 def _list_standard_series(op: Operation, product: Product, price: Decimal, day: date) -> None:

@@ -11,6 +11,7 @@ from decimal import Decimal
 
 from django.db import connection
 
+from corpactions.calc.methods import Method
 from corpactions.calc.plan import Plan
 from corpactions.models import Adjustment
 from products.errors import Refusal
@@ -24,7 +25,8 @@ BEFORE = """
         SELECT id, coalesce(adjusted_price, price) AS price FROM products_settlementprice
         WHERE series_id = s.id AND date BETWEEN %(book_day)s AND %(day)s ORDER BY date DESC LIMIT 1
     ) latest ON TRUE
-    WHERE p.code = ANY(%(codes)s) AND s.expiry > %(day)s AND (NOT %(back)s OR EXISTS (
+    WHERE p.code = ANY(%(codes)s) AND s.expiry > %(day)s
+      AND (NOT %(only_fractional)s OR s.contract_size <> trunc(s.contract_size)) AND (NOT %(back)s OR EXISTS (
         SELECT FROM corpactions_seriesadjustment c JOIN corpactions_adjustment a ON a.id = c.adjustment_id
         WHERE c.series_id = s.id AND a.action_id = %(action)s
     ))
@@ -101,6 +103,7 @@ def conserving_value(adjustment: Adjustment, plan: Plan, day: date) -> Iterator[
         "back": adjustment.is_reversal,
         "book_day": result.book_day,
         "day": day,
+        "only_fractional": plan.method is Method.CONVERSION and not adjustment.is_reversal,
         "r": result.r_factor,
         "close": (result.close or Decimal(0)).scaleb(-2 if in_pence else 0),
         "rates": json.dumps(result.rates or {}),

@@ -35,6 +35,8 @@ def announce_first_day(
             raise Refusal(
                 f"{code[:40]} is not a successor of this action whose first day is open", field="code"
             )
+        if not action.ex_date:
+            raise Refusal("the ex date must be announced first")
         if first_date < (earliest := max(action.ex_date, op.today)):
             raise Refusal(f"must be {earliest} or later", field="first_date")
         if not (old := Product.objects.filter(code=successor.replaces).first()):

@@ -6,7 +6,7 @@ from django.db.models import Q
 
 from products.figures import plain
 from products.models.base import CIRCULAR_SETTING, History, Tracked, figure, guard, one_of, unset
-from products.vocabulary import CallPut, ProductStatus, ProductType, Style
+from products.vocabulary import CallPut, Exercise, ProductStatus, ProductType, Style
 
 
 def changes_by_circular_only(*columns: str) -> pgtrigger.Trigger:
@@ -63,6 +63,18 @@ class Product(Tracked):
     # Rows from before this day named other series, and are refused.
     adjusted_date = models.DateField("last adjusted", null=True, blank=True)
     winds_down = models.BooleanField(default=False, help_text="It gets no new expiries.")
+    exercise = models.CharField(
+        max_length=8,
+        choices=Exercise.choices(),
+        db_default=Exercise.AMERICAN.value,
+        help_text="Of an option.",
+    )
+    settled_date = models.DateField(
+        "settled",
+        null=True,
+        blank=True,
+        help_text="Its positions were closed at fair value as this day began.",
+    )
 
     history = History()
 
@@ -70,6 +82,10 @@ class Product(Tracked):
         constraints = [
             one_of("type", ProductType, "product_type_known"),
             one_of("status", ProductStatus, "product_status_known"),
+            one_of("exercise", Exercise, "product_exercise_known"),
+            models.CheckConstraint(
+                condition=Q(settled_date=None) | Q(status="discontinued"), name="settled_product_has_ended"
+            ),
             models.CheckConstraint(condition=Q(contract_size__gt=0), name="product_size_positive"),
             models.CheckConstraint(condition=Q(strike_decimals__lte=4), name="product_strike_decimals"),
             models.CheckConstraint(condition=Q(strike_interval__gt=0), name="product_interval_positive"),
@@ -100,6 +116,9 @@ class Series(Tracked):
     style = models.CharField(max_length=8, choices=Style.choices(), default=Style.STANDARD.value)
     contract_size = figure(4)
     listed_date = models.DateField(null=True, blank=True, help_text="Empty: before the book began.")
+    dividends_paid = figure(
+        12, null=True, blank=True, help_text="So far in a dividend future's period, a share."
+    )
 
     history = History(no_db_index=["product"])
 

@@ -1,7 +1,9 @@
 """The event kinds. A new kind is one class, listed here."""
 
 from corpactions.calc.events.base import Effect, Event, Term, Text, Unit
-from corpactions.calc.events.identity import IsinChange, NameChange, SpinOffBasket
+from corpactions.calc.events.conversion import SizeConversion
+from corpactions.calc.events.endings import CashOffer, Delisting
+from corpactions.calc.events.identity import CodeChange, IsinChange, NameChange, SpinOffBasket
 from corpactions.calc.events.payouts import CapitalRepayment, Distribution, MixedOffer, SpecialDividend
 from corpactions.calc.events.rights import RightsIssue
 from corpactions.calc.events.share_count import BonusIssue, Merger, ReverseSplit, Split
@@ -24,6 +26,10 @@ KINDS: dict[str, type[Event]] = {
         SpinOffBasket,
         IsinChange,
         NameChange,
+        CodeChange,
+        SizeConversion,
+        CashOffer,
+        Delisting,
     )
 }
 

@@ -8,6 +8,7 @@ from fractions import Fraction
 from typing import Any, ClassVar, NamedTuple, Self
 
 from corpactions.calc.fields import Fields
+from corpactions.calc.methods import Method
 from corpactions.calc.rulebooks import LATEST, Rulebook
 from products.currencies import convert
 from products.errors import Refusal
@@ -78,9 +79,13 @@ class Event:
     kind: ClassVar[str]
     title: ClassVar[Text]
     uses_close: ClassVar[bool] = False  # R depends on the closing price S
-    rescales: ClassVar[bool] = True  # strikes, sizes and prices change
+    method: ClassVar[Method] = Method.RATIO
+    rescales: ClassVar[bool] = True  # short for: its method is the ratio
     effect: ClassVar[Effect] = Effect.STAYS
     requires: ClassVar[tuple[str, ...]] = ()  # fields of the announcement that this kind cannot do without
+
+    def __init_subclass__(cls) -> None:
+        cls.rescales = cls.method is Method.RATIO
 
     def factor(self, close: Fraction) -> Fraction | None:
         """The unrounded R, or None where the event is worth nothing."""
@@ -93,6 +98,14 @@ class Event:
     def in_words(self) -> Text:
         """One sentence that settles the direction of the ratio, with {name} for each term."""
         raise NotImplementedError
+
+    def settlement_basis(self) -> Decimal:
+        """The price that stands for the share in a settlement at fair value."""
+        raise NotImplementedError
+
+    def advice(self, currency: str) -> str:
+        """A sentence for whoever captures these terms, where another kind may fit them better."""
+        return ""
 
     def check(self) -> None:
         """Refuses terms that do not fit together."""
@@ -116,7 +129,7 @@ class Event:
     @property
     def changes_value(self) -> bool:
         """A contract on the share that the action left out would not be worth what it was."""
-        return self.rescales or self.effect is not Effect.STAYS
+        return self.method in (Method.RATIO, Method.SETTLEMENT) or self.effect is not Effect.STAYS
 
     @property
     def noun(self) -> str:

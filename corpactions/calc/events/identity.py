@@ -5,10 +5,11 @@ from decimal import Decimal
 from fractions import Fraction
 
 from corpactions.calc.events.base import Effect, Event, Text, Unit, term
+from corpactions.calc.methods import Method
 
 
 class SameTerms(Event):
-    rescales = False
+    method = Method.IDENTITY
 
     def factor(self, close: Fraction) -> Fraction:
         return Fraction(1)
@@ -21,6 +22,7 @@ class SameTerms(Event):
 class SpinOffBasket(SameTerms):
     kind = "spin_off_basket"
     title = Text("Spin-off by basket", "Abspaltung nach der Basket-Methode")
+    method = Method.BASKET
     effect = Effect.BASKET
     requires = ("new_isin", "distributed_isin", "distributed_name")
 
@@ -50,3 +52,14 @@ class NameChange(SameTerms):
 
     def in_words(self) -> Text:
         return Text("The company changes its name.", "Die Gesellschaft ändert ihren Namen.")
+
+
+class CodeChange(SameTerms):
+    kind = "code_change"
+    title = Text("Change of product code", "Änderung des Produktkürzels")
+    requires = ("new_codes",)
+
+    def in_words(self) -> Text:
+        return Text(
+            "Products on the share get a new code.", "Produkte auf die Aktie erhalten ein neues Kürzel."
+        )

@@ -8,13 +8,48 @@ from typing import Self
 from corpactions.calc.events.base import Effect, Event, Text, Unit, amount, refuse_payout, term
 from products.currencies import convert, convertible, currency_code
 from products.errors import Refusal
+from products.figures import plain
 
 SMALLEST_PAYOUT = Fraction(1, 1000)
+MOST_CASH = Decimal("0.67")  # of a mixed offer; above it, the contracts are better ended
 CASH_PER = {"old_share": Text("old share", "alte Aktie"), "new_share": Text("new share", "neue Aktie")}
 
 
+class CashPayout(Event):
+    """Its amounts may be declared in another currency than the share's. Each kind declares the two terms."""
+
+    cash_currency: str | None
+    fx_rate: Decimal | None
+
+    def currency_of(self, name: str, currency: str) -> str:
+        return self.cash_currency or currency
+
+    def in_currency(self, currency: str) -> Self:
+        paid_in = self.cash_currency or currency
+        if not convertible(paid_in, currency):
+            if not self.fx_rate:
+                raise Refusal(f"is missing: give {paid_in} per {currency}", field="fx_rate")
+            return self
+        if self.fx_rate:
+            raise Refusal(f"needs a cash_currency other than {currency}", field="fx_rate")
+        if paid_in == currency:
+            return self
+        return super().converted(paid_in, currency).with_values({"cash_currency": None})
+
+    def converted(self, currency: str, to: str) -> Self:
+        if self.fx_rate:  # the cash stays foreign, and the rate is per pound or per penny
+            return self.with_values({"fx_rate": convert(self.fx_rate, to, currency)})
+        return super().converted(currency, to).with_values({"cash_currency": self.cash_currency and to})
+
+    def worth(self, name: str) -> Fraction:
+        return super().worth(name) / Fraction(self.fx_rate or 1)
+
+    def in_formula(self, name: str) -> str:
+        return f"{{{name}}}" + (" / {fx_rate}" if self.fx_rate else "")
+
+
 @dataclass(frozen=True, kw_only=True)
-class SpecialDividend(Event):
+class SpecialDividend(CashPayout):
     kind = "special_dividend"
     title = Text("Special dividend", "Sonderdividende")
     uses_close = True
@@ -23,6 +58,10 @@ class SpecialDividend(Event):
     ordinary_dividend: Decimal | None = term(
         "Ordinary dividend", "Ordentliche Dividende", Unit.MONEY, optional=True
     )
+    cash_currency: str | None = term(
+        "Currency of the cash", "Währung des Barbetrags", Unit.CURRENCY, optional=True, read=currency_code
+    )
+    fx_rate: Decimal | None = term("Exchange rate", "Wechselkurs", Unit.RATE, optional=True, confirmed=True)
 
     @classmethod
     def from_json(cls, terms: object) -> Self:
@@ -33,14 +72,15 @@ class SpecialDividend(Event):
         return super().from_json(terms)
 
     def factor(self, close: Fraction) -> Fraction:
-        special, ordinary = amount(self.special_dividend), amount(self.ordinary_dividend)
+        special, ordinary = self.worth("special_dividend"), self.worth("ordinary_dividend")
         refuse_payout(special + ordinary, close, "special_dividend")
         return (close - ordinary - special) / (close - ordinary)
 
     def formula(self) -> str:
+        special, ordinary = self.in_formula("special_dividend"), self.in_formula("ordinary_dividend")
         if self.ordinary_dividend:
-            return "(S − {ordinary_dividend} − {special_dividend}) / (S − {ordinary_dividend})"
-        return "(S − {special_dividend}) / S"
+            return f"(S − {ordinary} − {special}) / (S − {ordinary})"
+        return f"(S − {special}) / S"
 
     def in_words(self) -> Text:
         en = "Each share pays a special dividend of {special_dividend}"
@@ -58,7 +98,7 @@ def _cash_per(value: object) -> str:
 
 
 @dataclass(frozen=True, kw_only=True)
-class CapitalRepayment(Event):
+class CapitalRepayment(CashPayout):
     kind = "capital_repayment"
     title = Text("Capital repayment", "Kapitalrückzahlung")
     uses_close = True
@@ -81,29 +121,6 @@ class CapitalRepayment(Event):
         if self.cash_per == "new_share" and not self.shares_before:
             raise Refusal("there is no new share without a consolidation", field="cash_per")
 
-    def currency_of(self, name: str, currency: str) -> str:
-        return self.cash_currency or currency
-
-    def in_currency(self, currency: str) -> Self:
-        paid_in = self.cash_currency or currency
-        if not convertible(paid_in, currency):
-            if not self.fx_rate:
-                raise Refusal(f"is missing: give {paid_in} per {currency}", field="fx_rate")
-            return self
-        if self.fx_rate:
-            raise Refusal(f"needs a cash_currency other than {currency}", field="fx_rate")
-        cash = convert(self.cash, paid_in, currency)
-        return self if paid_in == currency else self.with_values({"cash": cash, "cash_currency": None})
-
-    def converted(self, currency: str, to: str) -> Self:
-        if self.fx_rate:  # the cash stays foreign, and the rate is per pound or per penny
-            return self.with_values({"fx_rate": convert(self.fx_rate, to, currency)})
-        cash = convert(self.cash, currency, to)
-        return self.with_values({"cash": cash, "cash_currency": self.cash_currency and to})
-
-    def worth(self, name: str) -> Fraction:
-        return super().worth(name) / Fraction(self.fx_rate or 1)
-
     def factor(self, close: Fraction) -> Fraction:
         consolidation = Fraction(self.shares_before or 1) / Fraction(self.shares_after or 1)
         cash = self.worth("cash")
@@ -113,7 +130,7 @@ class CapitalRepayment(Event):
         return (close - cash) / close * consolidation
 
     def formula(self) -> str:
-        cash = "{cash} / {fx_rate}" if self.fx_rate else "{cash}"
+        cash = self.in_formula("cash")
         if self.cash_per == "new_share":
             cash += " × {shares_after} / {shares_before}"
         return f"(S − {cash}) / S" + (" × {shares_before} / {shares_after}" if self.shares_before else "")
@@ -177,6 +194,15 @@ class MixedOffer(Event):
 
     def formula(self) -> str:
         return "1 / ({shares_per_share} + {cash} / {acquirer_price})"
+
+    def advice(self, currency: str) -> str:
+        offer = self.shares_per_share * self.acquirer_price + self.cash
+        if self.cash <= offer * MOST_CASH:
+            return ""
+        return (
+            f"Cash is {self.cash / offer:.1%} of this offer. Above {MOST_CASH:.0%}, a takeover for cash is "
+            f"proposed instead, with an offer price of {currency} {plain(offer, 2)}."
+        )
 
     def in_words(self) -> Text:
         return Text(

@@ -63,6 +63,11 @@ PRICE_PLACES = Text(
     "Settlement prices of {products} are rounded to {places} decimal places.",
     "Abrechnungspreise von {products} werden auf {places} Dezimalstellen gerundet.",
 )
+DIVIDENDS_PAID = Text(
+    "In {products}, the dividends already paid in a contract's period are multiplied by R.",
+    "Bei {products} werden die im Bezugszeitraum eines Kontrakts bereits gezahlten Dividenden mit R "
+    "multipliziert.",
+)
 MARGIN = Text(
     "The variation margin of the ex date is calculated from the adjusted settlement price and the new "
     "contract size. The number of contracts held does not change.",
@@ -76,6 +81,14 @@ OPTIONS_ADJUSTED = Text(
     "rises by one:",
     "Bei {products} wird jede Serie angepasst, die nach dem letzten Cum-Tag verfällt; ihre Versionsnummer "
     "erhöht sich um eins:",
+)
+CONVERTED = Text(
+    "In {products}, each fractional contract size of an option is rounded to whole shares, with R = 1. "
+    "Strikes, version numbers and the number of contracts held do not change, and no new series are "
+    "listed.",
+    "Bei {products} wird jede gebrochene Kontraktgröße einer Option mit R = 1 auf ganze Aktien gerundet. "
+    "Basispreise, Versionsnummern und die Anzahl der gehaltenen Kontrakte ändern sich nicht; neue Serien "
+    "werden nicht eingeführt.",
 )
 NEW_STRIKE = Text("new strike = old strike × R", "neuer Basispreis = alter Basispreis × R")
 STRIKE_PLACES = Text(

@@ -44,6 +44,13 @@ SUMMARIES = {
     ),
 }
 EX_DATE = Text("The ex date is {date}.", "Ex-Tag ist der {date}.")
+DATES_FOLLOW = Text(
+    "A further circular will announce the ex date.", "Den Ex-Tag gibt ein weiteres Rundschreiben bekannt."
+)
+WITHDRAWAL_UNDATED = Text(
+    "The exchange withdraws {first} on {company} in full. The adjustment of {products} will not take place.",
+    "Die Börse widerruft {first} zu {company} vollständig. Die Anpassung von {products} findet nicht statt.",
+)
 THE_CIRCULAR = Text("circular", "das Rundschreiben")
 THE_ANNOUNCEMENT = Text("the announcement", "die Ankündigung")
 EFFECTIVE = Text(" from the start of {date}", " ab Beginn des {date}")

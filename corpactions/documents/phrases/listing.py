@@ -34,6 +34,14 @@ STANDARD_SIZE = Text(
     "If {code} is adjusted, its standard contract size is {size} from the ex date.",
     "Wird {code} angepasst, so beträgt die Standardkontraktgröße ab dem Ex-Tag {size}.",
 )
+NEW_CODE = Text(
+    "From the ex date, {old} has the product code {code}.",
+    "Ab dem Ex-Tag hat {old} das Produktkürzel {code}.",
+)
+SAME_SERIES = Text(
+    "Series and positions carry on under the new code.",
+    "Serien und Positionen werden unter dem neuen Kürzel fortgeführt.",
+)
 SUCCESSOR = Text(
     "If {old} is adjusted, it is succeeded by a new contract with the product code {code} and the standard "
     "contract size {size}.",

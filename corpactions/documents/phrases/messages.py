@@ -44,6 +44,10 @@ BASKET_ADJUSTED = Text(
     "The basket underlying {code} is adjusted. The series of {code} keep their terms.",
     "Der Korb, auf den sich {code} bezieht, wird angepasst. Die Serien von {code} bleiben unverändert.",
 )
+NOTHING_TO_CONVERT = Text(
+    "{code} has no option series of a fractional size, and stays as it is.",
+    "{code} hat keine Optionsserie mit gebrochener Kontraktgröße und bleibt unverändert.",
+)
 ADJUSTED = Text(
     "{code} is adjusted. Its open interest is {contracts}.",
     "{code} wird angepasst. Das Open Interest beträgt {contracts}.",

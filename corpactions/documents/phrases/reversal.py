@@ -31,6 +31,12 @@ EQUALISATION = Text(
     "Da die Kontraktgrößen auf ganze Aktien gerundet wurden, wird auf Grundlage des jüngsten "
     "Abrechnungspreises eine Ausgleichszahlung in umgekehrter Richtung gebucht.",
 )
+CONVERSION = Text(
+    "In {products}, the fractional contract sizes are restored exactly. Strikes and version numbers stay.",
+    "Bei {products} werden die gebrochenen Kontraktgrößen exakt wiederhergestellt. Basispreise und "
+    "Versionsnummern bleiben unverändert.",
+)
+CODES_STAY = Text("New product codes stay in use.", "Neue Produktkürzel bleiben bestehen.")
 BY_POSITION = Text("It is rounded once for each net position.", "Sie wird einmal je Nettoposition gerundet.")
 PER_CONTRACT = Text(
     "Like the original payment, it is rounded per contract.",

@@ -77,6 +77,10 @@ CASES = {
 }
 
 
+def test_every_kind_has_a_case_here_or_tests_of_its_own():
+    assert set(KINDS) - set(CASES) == {"cash_offer", "delisting", "size_conversion", "code_change"}
+
+
 def carry_out(desk, kind, **changes):
     terms, fields, confirmed, *_ = CASES[kind]
     action = desk.announce(**{"kind": kind, "terms": terms, "successors": [], **fields, **changes})
@@ -94,7 +98,7 @@ def book():
     )
 
 
-@pytest.mark.parametrize("kind", KINDS)
+@pytest.mark.parametrize("kind", CASES)
 def test_it_is_applied_and_can_be_reversed_exactly(desk, kind):
     strike, option_size, future_size = map(D, CASES[kind][3:])
     desk.load(

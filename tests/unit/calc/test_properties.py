@@ -47,7 +47,9 @@ TERMS = {
     "bonus_issue": terms_of(shares_before=FEW, shares_after=MANY),
     "split": terms_of(shares_before=FEW, shares_after=MANY),
     "reverse_split": terms_of(shares_before=MANY, shares_after=FEW),
-    "special_dividend": terms_of({"ordinary_dividend": PAYOUT}, special_dividend=PAYOUT),
+    "special_dividend": st.one_of(
+        terms_of({"ordinary_dividend": PAYOUT}, special_dividend=PAYOUT, **more) for more in ({}, FOREIGN)
+    ),
     "capital_repayment": st.one_of(
         terms_of(cash=PAYOUT, **more) for more in ({}, CONSOLIDATION, CONSOLIDATION | FOREIGN)
     ),
@@ -60,6 +62,10 @@ TERMS = {
 }
 
 
+def test_every_kind_that_has_a_ratio_is_drawn():
+    assert {kind for kind, event in KINDS.items() if event.rescales} <= set(TERMS)
+
+
 def share_prices(kind, terms, close):
     """A share's worth before and after, where its holder neither gains nor loses."""
     t = {name: Fraction(value) for name, value in terms.items() if isinstance(value, Decimal)}
@@ -69,8 +75,10 @@ def share_prices(kind, terms, close):
             paid_in = t["offered"] * (t["subscription_price"] + t.get("dividend_disadvantage", 0))
             return close, (t["held"] * close + paid_in) / (t["held"] + t["offered"])
         case "special_dividend":
-            close -= t.get("ordinary_dividend", 0)  # which the contracts have priced in
-            return close, close - t["special_dividend"]
+            close -= t.get("ordinary_dividend", 0) / t.get(
+                "fx_rate", Fraction(1)
+            )  # which the contracts have priced in
+            return close, close - t["special_dividend"] / t.get("fx_rate", 1)
         case "capital_repayment":
             paid_on = after if terms.get("cash_per") == "new_share" else before
             return close, (before * close - paid_on * t["cash"] / t.get("fx_rate", 1)) / after
@@ -99,7 +107,7 @@ def series(draw):
     )
 
 
-@pytest.mark.parametrize("kind", KINDS)
+@pytest.mark.parametrize("kind", TERMS)
 @settings(max_examples=30)
 @given(data=st.data(), close=CLOSE)
 def test_r_is_the_ratio_of_the_share_prices_and_the_printed_formula_gives_it(kind, data, close):
@@ -114,7 +122,7 @@ def test_r_is_the_ratio_of_the_share_prices_and_the_printed_formula_gives_it(kin
 
 
 @pytest.mark.parametrize("rulebook", EX_DATES, ids=lambda rulebook: rulebook.name)
-@pytest.mark.parametrize("kind", KINDS)
+@pytest.mark.parametrize("kind", TERMS)
 class TestEveryKind:
     @staticmethod
     @settings(max_examples=40)

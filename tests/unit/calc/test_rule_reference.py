@@ -9,10 +9,12 @@ import pytest
 
 from corpactions.calc import wording
 from corpactions.calc.events import KINDS, read_event
+from corpactions.calc.methods import Method
 from corpactions.calc.request import calculate
 
 REFERENCE = (Path(__file__).parents[3] / "docs" / "rules.md").read_text(encoding="utf-8")
 EXAMPLES = REFERENCE.partition("## Worked examples")[2].partition("\n## ")[0]
+OWN_EXAMPLES = (Method.SETTLEMENT, Method.CONVERSION)
 OPTION = {"type": "option", "strike": "42.00", "contract_size": "100", "settlement_price": "2.35"}
 FUTURE = {"type": "future", "contract_size": "100", "settlement_price": "40.20"}
 
@@ -27,7 +29,7 @@ def figures(*texts):
     return [None if text in (None, "none") else Decimal(text.replace("−", "-")) for text in texts]
 
 
-@pytest.mark.parametrize("kind", KINDS)
+@pytest.mark.parametrize("kind", [kind for kind, event in KINDS.items() if event.method not in OWN_EXAMPLES])
 def test_every_kind_has_a_worked_example_that_is_right(kind):
     (terms, formula, r_factor), (strike, size, price, whole_size, payment) = rows(kind)
     terms = dict(pair.split() for pair in terms.split(",") if pair)

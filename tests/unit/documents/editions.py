@@ -15,6 +15,7 @@ from products.vocabulary import ProductType
 OTHER_ISIN, THIRD_ISIN = "GB0008706128", "ES0113900J37"
 RATIO = {"shares_before": "1", "shares_after": "1.307"}
 RIGHTS = {"held": "18", "offered": "11", "subscription_price": "4.50"}
+OPEN = {"last_cum_date": None, "ex_date": None}
 SUCCESSOR = {"replaces": "EXAF", "code": "EXAG", "contract_size": "1000"}
 
 # The kind, its terms, and any other fields.
@@ -75,6 +76,21 @@ EXAMPLES = {
     ),
     "new ISIN": ("isin_change", {}, {"new_isin": OTHER_ISIN}),
     "new name": ("name_change", {}, {"new_name": "Renamed AG"}),
+    "new code": ("code_change", {}, {"new_codes": {"EXA": "REN", "EXAF": "RENF"}}),
+    "foreign dividend": (
+        "special_dividend",
+        {"special_dividend": "2.20", "ordinary_dividend": "0.55", "cash_currency": "USD", "fx_rate": "1.10"},
+        {},
+    ),
+    "conversion": ("size_conversion", {}, {}),
+    "open date": ("rights_issue", RIGHTS, OPEN | {"dates_to_follow": True}),
+    "cash offer": (
+        "cash_offer",
+        {"offer_price": "1024.50"},
+        {"currency": "GBX", "public_date": "2026-01-15"},
+    ),
+    "conditional offer": ("cash_offer", {"offer_price": "37.50"}, OPEN | {"conditional": True}),
+    "delisting": ("delisting", {"reference_price": "1.307"}, {}),
 }
 
 
@@ -112,8 +128,14 @@ def edition(action=None, **fields):
 
 def follow_up(purpose, example="rights", **fields):
     """The second circular on an action."""
+    earlier = {
+        "last_cum_date": "2026-03-09",
+        "ex_date": "2026-03-10",
+        "dates_to_follow": None,
+        "conditional": None,
+    }
     extras = {
-        "amend": {"previous": announcement(example, last_cum_date="2026-03-09", ex_date="2026-03-10")},
+        "amend": {"previous": announcement(example, **earlier)},
         "reverse": {"effective_date": date(2026, 3, 24)},
     }
     basis = {"refers_to": "009/26", "reason": "The general meeting decided otherwise."}

@@ -1,0 +1,15 @@
+"""The ways in which an event reaches the contracts.
+
+Each layer keeps one table with an entry for each method: `calc.plan` for what becomes of a product,
+`documents.procedure` for the circular, and `services.booking` for the ledger and its value check.
+"""
+
+from enum import Enum
+
+
+class Method(Enum):
+    RATIO = "ratio"  # strikes, sizes and prices change by R
+    CONVERSION = "conversion"  # fractional option sizes go to whole shares, with R = 1
+    BASKET = "basket"  # the terms stay, and the underlying becomes a basket
+    IDENTITY = "identity"  # only an ISIN, a name or a code changes
+    SETTLEMENT = "settlement"  # every position is closed at fair value, and the products end

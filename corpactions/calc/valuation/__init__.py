@@ -1,0 +1,1 @@
+"""The pricing model that proposes fair values. Floats stay inside this package."""
