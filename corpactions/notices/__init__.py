@@ -1,4 +1,4 @@
-"""Notices as they arrive: bytes in, an action out. Reading never guesses, and only ever leads to a draft."""
+"""Notices as they arrive: bytes in, an action out. Reading shows its evidence, and only leads to a draft."""
 
 from corpactions.notices.limits import MOST_BYTES
 from corpactions.notices.notice import Notice

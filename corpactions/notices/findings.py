@@ -12,6 +12,8 @@ from corpactions.notices.ledger import MOST_PLACES, Ledger, Span
 from products.errors import Refusal
 
 T = TypeVar("T")
+Rank = tuple[str, int]  # the day of an update, and the order within it
+ORIGINAL: Rank = ("", 0)
 
 BODY = "the body"
 MOST_QUOTED = 6
@@ -48,6 +50,11 @@ class Findings:
         self.warnings: list[str] = []
         self._doubted: set[str] = set()
         self._claims: dict[str, dict[Any, list[Claim]]] = defaultdict(dict)
+        self._revisions: list[tuple[Span, Rank]] = []
+
+    def supersede(self, at: Span, rank: Rank) -> None:
+        """What is claimed there overrules what has a lower rank. The narrower place is to be given later."""
+        self._revisions.append((at, rank))
 
     def warn(self, sentence: str, *about: Span | None) -> None:
         self.warnings.append(sentence)
@@ -99,11 +106,34 @@ class Findings:
     def settled(self, field: str, show: Callable[[Any], str] = str) -> Any:
         """The value that the body gives, unless it is outvoted or the body contradicts itself."""
         claims = self._claims[field]
-        value = next(iter(claims), None) if len(claims) < 2 else self._by_vote(field, show)
+        value = next(iter(claims), None)
+        if len(claims) > 1:
+            value = self._by_update(field, show) or self._by_vote(field, show)
         if value is not None:
             body_first = sorted(claims[value], key=lambda claim: claim.where != BODY)
             self.ledger.cite(field, *(claim.at for claim in body_first))
         return value
+
+    def _rank(self, claim: Claim) -> Rank:
+        within = (rank for at, rank in reversed(self._revisions) if claim.at and at.through(claim.at) == at)
+        return next(within, ORIGINAL)
+
+    def _by_update(self, field: str, show: Callable[[Any], str]) -> Any:
+        claims = self._claims[field]
+        ranks = {value: max(map(self._rank, made[:MOST_QUOTED])) for value, made in claims.items()}
+        last = max(ranks.values())
+        latest, *rivals = (value for value, rank in ranks.items() if rank == last)
+        if rivals or last <= ORIGINAL:
+            return None
+        places = [
+            claim.at for value, made in claims.items() for claim in made if claim.at and value != latest
+        ]
+        earlier = ", ".join(dict.fromkeys(map(self.ledger.quote, places)))
+        later = next(self.ledger.quote(claim.at) for claim in claims[latest] if claim.at)
+        self.doubt(
+            field, f"is changed from {earlier} by an update, {later}. It is read as {show(latest)}", *places
+        )
+        return latest
 
     def _by_vote(self, field: str, show: Callable[[Any], str]) -> Any:
         claims = self._claims[field]
@@ -131,26 +161,26 @@ class Findings:
         event = KINDS.get(action.get("kind") or "")
         terms = {term.name: None for term in event.terms() if term.required} if event else {}
         action["terms"] = terms | (action.get("terms") or {})
-        values = flattened(action)
-        unsettled = [path for path, value in values.items() if not value and self.doubts(_name(path))]
-        unread = self._report_unread()
+        unsettled = [
+            path for path, value in flattened(action).items() if not value and self.doubts(_name(path))
+        ]
+        evidence = self.evidence(action)
         if action.get("function") not in ("cancel", "reverse"):
             required = {name: action.get(name) for name in (*REQUIRED, *(event.requires if event else ()))}
             for field, value in (required | {name: action["terms"][name] for name in terms}).items():
                 if not value and not self.doubts(field):
                     self.doubt(field, "was not found")
             self._check(action)
+        return action | evidence | {"warnings": self.warnings, "unsettled": unsettled}
+
+    def evidence(self, action: Mapping[str, Any]) -> dict[str, Any]:
+        """The place of each value, and the places that nothing accounts for, each with its warning."""
         sources = {
             path: self.ledger.as_source(places)
-            for path, value in values.items()
+            for path, value in flattened(action).items()
             if value and (places := self._places(_name(path)))
         }
-        return action | {
-            "warnings": self.warnings,
-            "sources": sources,
-            "unread": unread,
-            "unsettled": unsettled,
-        }
+        return {"sources": sources, "unread": self._report_unread()}
 
     def _places(self, field: str) -> list[Span]:
         return self.ledger.places(field) or self.ledger.places("ratio" if field in RATIO_TERMS else field)

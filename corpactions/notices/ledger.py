@@ -31,19 +31,30 @@ class Ledger:
         self._mentions: list[Mention] = []
         self._accounted = bytearray(len(text))
         self._cited: dict[str, list[Span]] = defaultdict(list)
+        self._parts: dict[Span, tuple[Span, ...]] = {}
+
+    def phrase(self, whole: Span, *parts: Span) -> Span:
+        """A place that is quoted whole, but accounts for nothing that stands between its parts."""
+        self._parts[whole] = parts
+        return whole
 
     def enter(self, noun: str, at: Span, context: Span | None = None) -> None:
         self._mentions.append(Mention(noun, at, context or at))
 
     def account_for(self, *places: Span | None) -> None:
         """What stands there was used, is known to be irrelevant, or has a warning of its own."""
-        for start, end in filter(None, places):
-            self._accounted[start:end] = b"\1" * (end - start)
+        for place in filter(None, places):
+            for start, end in self._parts.get(place, [place]):
+                self._accounted[start:end] = b"\1" * (end - start)
 
     def cite(self, field: str, *places: Span | None) -> None:
         """Records where a field's value stands."""
         self.account_for(*places)
-        self._cited[field] += filter(None, places)
+        self._cited[field] += [place for place in places if place and place.start < place.end]
+
+    def move(self, field: str, to: str) -> None:
+        """The places that were cited for one field are another's."""
+        self._cited[to] += self._cited.pop(field, [])
 
     def places(self, field: str) -> list[Span]:
         return list(dict.fromkeys(self._cited[field]))

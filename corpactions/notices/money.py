@@ -34,14 +34,25 @@ class AmountCollector:
     def has(self, term: str) -> bool:
         return bool(self._amounts.get(term))
 
+    def rename(self, terms: dict[str, str]) -> None:
+        for old, new in terms.items():
+            if self.has(old):
+                self._amounts[new] += self._amounts.pop(old)
+
+    def keep_only(self, terms: set[str]) -> None:
+        """The other amounts stay unaccounted for."""
+        for term in self._amounts.keys() - terms:
+            del self._amounts[term]
+
     def drop(self, term: str, because: str) -> None:
         places = [at for *_, at in self._amounts.pop(term, []) if at]
         quotes = ", ".join(dict.fromkeys(map(self.findings.ledger.quote, places)))
         self.findings.doubt(term, f"({quotes}) {because}" if quotes else because, *places)
 
-    def settled(self) -> tuple[str | None, dict[str, Decimal | None]]:
-        """The currency, and each amount in it."""
-        in_pence = any(money.unit == PENCE for claims in self._amounts.values() for money, *_ in claims)
+    def settled(self, share_unit: str | None = None) -> tuple[str | None, dict[str, Decimal | None]]:
+        """The currency, and each amount in it. Pounds become pence too where the share is quoted in them."""
+        given = [money.unit for claims in self._amounts.values() for money, *_ in claims]
+        in_pence = PENCE in (share_unit, *given)
         units: dict[str, set[str]] = defaultdict(set)
         for term, claims in self._amounts.items():
             for (figure, unit), where, at in claims:

@@ -36,15 +36,24 @@ class Ratio:
         return Ratio(self.old, self.old + self.new)
 
 
-def ratio_terms(findings: Findings, kind: str | None) -> dict[str, Decimal]:
-    """A kind that has no ratio leaves the claims unsettled, and so they are reported."""
-    names = {term.name for term in KINDS[kind].terms()} if kind else {"shares_per_share"}
-    if names.isdisjoint(RATIO_TERMS) or not (ratio := findings.settled("ratio")):
-        return {}
+def has_ratio(kind: str | None) -> bool:
+    return kind is None or any(term.name in RATIO_TERMS for term in KINDS[kind].terms())
+
+
+def as_terms(ratio: Ratio, kind: str | None) -> dict[str, Decimal]:
+    names = {term.name for term in KINDS[kind].terms()} if kind else set()
     for old, new in (("held", "offered"), ("shares_before", "shares_after")):
         if old in names:
             return {old: ratio.old, new: ratio.new}
     each = ratio.new if ratio.old == 1 else Decimal(f"{rounded(ratio.value, PLACES).normalize():f}")
-    if each != ratio.value:
-        findings.doubt("ratio", f"of {ratio.new:f} for {ratio.old:f} is rounded to {each:f} a share")
     return {"shares_per_share": each}
+
+
+def ratio_terms(findings: Findings, kind: str | None) -> dict[str, Decimal]:
+    """A kind that has no ratio leaves the claims unsettled, and so they are reported."""
+    if not has_ratio(kind) or not (ratio := findings.settled("ratio")):
+        return {}
+    terms = as_terms(ratio, kind)
+    if (each := terms.get("shares_per_share")) and each != ratio.value:
+        findings.doubt("ratio", f"of {ratio.new:f} for {ratio.old:f} is rounded to {each:f} a share")
+    return terms

@@ -5,6 +5,7 @@ from corpactions.notices.decoding import decoded, plain_lines
 from corpactions.notices.limits import MOST_BYTES, MOST_CHARACTERS
 from corpactions.notices.messages import mt564, seev
 from corpactions.notices.notice import Notice
+from corpactions.notices.own_sources import with_sources
 from corpactions.notices.prose import reader as prose
 from products.errors import Refusal
 
@@ -21,4 +22,6 @@ def read_notice(data: bytes) -> Notice:
             return Notice(text, form.read(text))
     if len(text) > MOST_CHARACTERS:
         raise Refusal(f"is too long for a notice: the limit is {MOST_CHARACTERS:,} characters")
-    return Notice(text, (own_circular if own_circular.recognises(text) else prose).read(text))
+    if own_circular.recognises(text):
+        return Notice(text, with_sources(own_circular.read(text), text))
+    return Notice(text, prose.read(text))

@@ -3,10 +3,11 @@
 from collections.abc import Mapping
 from decimal import Decimal
 from fractions import Fraction
-from typing import Any
+from typing import Any, NamedTuple
 
 from corpactions.calc.announcement import ABOUT_THE_NOTICE
 from corpactions.calc.events import KINDS, Unit
+from corpactions.notices.findings import flattened, in_words
 from corpactions.notices.ratio import PLACES
 from products.currencies import convert, convertible
 from products.errors import Refusal
@@ -21,6 +22,8 @@ PARTS = {
     "isin_change": ("name_change",),
 }
 AS_CASH = ("offer_price", "special_dividend")
+OF_A_CIRCULAR = ("circular", "date", "signed_by")
+LABELS = {f"terms.{term.name}": term.label.en.lower() for kind in KINDS.values() for term in kind.terms()}
 
 
 def stated_in(reading: Mapping[str, Any]) -> dict[str, Any]:
@@ -66,6 +69,12 @@ def replaced(earlier: Mapping[str, Any], reading: Mapping[str, Any]) -> dict[str
     return content | {"kind": kind, "currency": currency, "terms": kept | terms}
 
 
+def could_be_the_same(kind: str | None, other: str) -> bool:
+    """Whether a later notice of one kind could be about an action of the other."""
+    takeovers = ("merger", "mixed_offer", "cash_offer")
+    return kind in (None, other, *PARTS.get(other, ())) or (kind in takeovers and other in takeovers)
+
+
 def _as_terms_of(kind: str, terms: dict[str, str]) -> dict[str, str]:
     terms = {"cash" if name in AS_CASH else name: value for name, value in terms.items()}
     if kind == "mixed_offer" and "shares_before" in terms:
@@ -79,3 +88,39 @@ def _as_terms_of(kind: str, terms: dict[str, str]) -> dict[str, str]:
 def _converted(terms: dict[str, str], currency: str, to: str) -> dict[str, str]:
     amounts = {name: Decimal(value) for name, value in terms.items() if name in AMOUNTS}
     return terms | {name: f"{convert(value, currency, to):f}" for name, value in amounts.items()}
+
+
+class Difference(NamedTuple):
+    field: str  # in plain words
+    before: str
+    after: str
+
+
+def differences(earlier: Mapping[str, Any], later: Mapping[str, Any]) -> list[Difference]:
+    """Of the terms, which need not be complete. A circular's own number, date and names are none of them."""
+    old, new = (flattened(stated_in(content)) for content in (earlier, later))
+    return [
+        Difference(LABELS.get(name) or in_words(name), _shown(old.get(name)), _shown(new.get(name)))
+        for name in new | old
+        if name not in OF_A_CIRCULAR and not _is_same(old.get(name), new.get(name))
+    ]
+
+
+def _is_same(one: Any, other: Any) -> bool:
+    try:
+        return bool(one == other or Decimal(one) == Decimal(other))
+    except (ArithmeticError, TypeError, ValueError):
+        return False
+
+
+def _shown(value: Any) -> str:
+    match value:
+        case None:
+            return "none"
+        case True:
+            return "yes"
+        case list():
+            return ", ".join(_shown(item["code"] if isinstance(item, dict) else item) for item in value)
+        case dict():
+            return ", ".join(f"{code} {item}" for code, item in value.items())
+    return KINDS[value].title.en if value in KINDS else str(value)

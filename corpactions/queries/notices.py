@@ -1,17 +1,21 @@
 """From what a notice says to the terms that a person is offered."""
 
-from datetime import date
+from collections.abc import Mapping
+from datetime import date, timedelta
 from typing import Any
 
 from corpactions.calc.events import KINDS, Effect
 from corpactions.calc.purposes import Purpose
 from corpactions.models import CorporateAction, Source
-from corpactions.notices.replacing import AMOUNTS, replaced, stated_in
+from corpactions.notices.prose.names import are_alike, name_words
+from corpactions.notices.replacing import AMOUNTS, could_be_the_same, replaced, stated_in
 from corpactions.queries.shares import find_share, proposed_successors, traded_products
 from products.calendars import previous_trading_day
 from products.errors import Refusal
+from products.models import Underlying
 
 PURPOSES = {"replace": Purpose.AMEND, "cancel": Purpose.WITHDRAW, "reverse": Purpose.REVERSE}
+LONG_PAST = timedelta(days=60)
 NO_CIRCULAR: dict[str, Any] = {"circular": None, "date": None, "signed_by": []}
 
 
@@ -20,7 +24,10 @@ def purpose_of(source: Source) -> Purpose:
 
 
 def action_of(source: Source) -> CorporateAction | None:
-    """The action that a replacement or cancellation is about. A new notice has none."""
+    """The action that a replacement or cancellation is about. A new notice has none.
+
+    It is found by circular number or event reference, and failing both by share, kind and ex date.
+    """
     if purpose_of(source) is Purpose.ANNOUNCE:
         return None
     reading, actions = source.reading, CorporateAction.objects.live()
@@ -30,6 +37,8 @@ def action_of(source: Source) -> CorporateAction | None:
         actions, named = actions.filter(circulars__number=number), f"the circular {number}"
     elif reference := reading.get("event_reference"):
         actions, named = actions.filter(event_reference=reference), f"the event reference {reference}"
+    elif (share := share_named(reading)) and len(alike := actions_like(share, reading)) == 1:
+        return alike[0]
     else:
         raise Refusal(
             "it replaces or cancels an earlier notice, but does not say which", field="event_reference"
@@ -39,6 +48,27 @@ def action_of(source: Source) -> CorporateAction | None:
             f"{'several actions have' if found else 'no open action has'} {named}", field="event_reference"
         )
     return found[0]
+
+
+def share_named(reading: Mapping[str, Any]) -> Underlying | None:
+    """By its ISIN, or else by its products, or else by its name. None unless just one share answers."""
+    if isin := reading.get("isin"):
+        return find_share(isin)
+    shares = list(Underlying.objects.filter(products__code__in=reading.get("products") or ()).distinct())
+    if not shares and (company := reading.get("company")):
+        shares = [share for share in Underlying.objects.all() if are_alike(company, share.name)]
+        shares = [share for share in shares if name_words(share.name) == name_words(company)] or shares
+    return shares[0] if len(shares) == 1 else None
+
+
+def actions_like(share: Underlying, reading: Mapping[str, Any]) -> list[CorporateAction]:
+    """The share's actions of such a kind: of that ex date, or with none those that are not long past."""
+    actions = CorporateAction.objects.live().filter(underlying=share)
+    if ex_date := reading.get("ex_date"):
+        actions = actions.filter(ex_date=ex_date)
+    elif written_on := reading.get("date"):
+        actions = actions.exclude(ex_date__lt=date.fromisoformat(written_on) - LONG_PAST)
+    return [action for action in actions if could_be_the_same(reading.get("kind"), action.kind)]
 
 
 def without_circular(content: dict[str, Any]) -> dict[str, Any]:

@@ -12,8 +12,9 @@ from corpactions.admin.actions.forms import ActionForm, NoticeForm
 from corpactions.calc import wording
 from corpactions.calc.events import read_event
 from corpactions.calc.purposes import Purpose
-from corpactions.models import CorporateAction, Source
+from corpactions.models import CorporateAction, Source, Status
 from corpactions.queries import notices
+from corpactions.queries.prefill import prefill
 from corpactions.queries.roles import Role
 from corpactions.screens.access import by, for_roles
 from corpactions.screens.pages import done, form_page, page, posted
@@ -44,6 +45,8 @@ def read(request: HttpRequest) -> HttpResponseBase:
         if purpose is not Purpose.AMEND and not action.revision:
             messages.warning(request, "The notice cancels this action, which is not announced: discard it.")
             return redirect(PAGE.format("change"), action.pk)
+        if purpose is Purpose.WITHDRAW and action.status == Status.APPLIED:
+            purpose = Purpose.REVERSE
         step = "edit" if purpose is Purpose.AMEND else purpose.value
         return redirect(f"{reverse(PAGE.format(step), args=[action.pk])}?source={source.pk}")
 
@@ -57,12 +60,11 @@ def edit(request: HttpRequest, pk: int | None = None) -> HttpResponseBase:
     action = None if pk is None else get_object_or_404(CorporateAction, pk=pk)
     source = source_of(request)
     try:
-        content = (
-            notices.proposed_content(source) if source else notices.editable_content(action) if action else {}
-        )
+        filled_in = prefill(source) if source else None
     except Refusal as refusal:
         messages.error(request, str(refusal))
         return redirect(PAGE.format("notice"))
+    content = filled_in.content if filled_in else notices.editable_content(action) if action else {}
     latest = action and action.revisions.latest("number")
     reason = action.proposal.reason if action and action.proposal else ""
     form = ActionForm(posted(request), content, after=latest and latest.number, reason=reason)
@@ -70,6 +72,7 @@ def edit(request: HttpRequest, pk: int | None = None) -> HttpResponseBase:
     title = f"{'Amend' if amends else 'Edit'} {action}" if action else "Capture an action"
     context = {
         "source": source or (latest and latest.source),
+        "prefill": filled_in,
         "amends": amends,
         "shares": Underlying.objects.order_by("name").values_list("isin", "name"),
     }

@@ -36,7 +36,7 @@ class Tree:
 def _spans(content: str) -> list[Span]:
     """Of well-formed XML, in the order of the start tags."""
     spans: list[Span] = []
-    opened = []
+    opened: list[int] = []
     for markup in MARKUP.finditer(content):
         if not (tag := markup["tag"]):
             continue

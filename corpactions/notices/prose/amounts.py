@@ -7,6 +7,7 @@ import re
 from decimal import Decimal
 
 from corpactions.notices.money import Money
+from corpactions.notices.prose.traced import Traced
 from products.currencies import PENCE, POUNDS
 from products.errors import Refusal
 from products.figures import positive
@@ -16,10 +17,10 @@ CODES = (
 )
 NO_UNIT = "XXX"
 UNITS = {
-    r"GBp|(?i:gbx|pence|penny)": PENCE,
+    r"GBp|(?i:gbx|(?:uk |british )?pence|penny)": PENCE,
     r"£|(?i:(?:british |britische[n]? )?(?:pounds?|pfund)(?: sterling)?)": POUNDS,
     r"€|(?i:euros?|eur)": "EUR",
-    r"US-?\$|(?i:U\.?S\.?[- ]dollars?)": "USD",
+    r"US-?\$|(?<![A-Z])\$|(?i:U\.?S\.?[- ]dollars?)": "USD",
     r"(?i:swiss francs?|(?:schweizer )?franken|sfr\.?|chf)": "CHF",
     r"(?i:swedish kron(?:a|or)|schwedischen? kronen)": "SEK",
     r"(?i:norwegian kroner?|norwegischen? kronen)": "NOK",
@@ -28,13 +29,16 @@ UNITS = {
 CENTS = r"(?i:(?P<of>euro|US)?[- ]?cents?|(?P<swiss>rappen))"
 UNIT = "|".join(UNITS)
 
-WRITTEN = r"(?<![\w@.,'/?])[0-9]{1,3}(?: [0-9]{3})+[.,][0-9]+|(?<![0-9@.,'?])[0-9]+(?:[.,'][0-9]+)*"
+WRITTEN = (
+    r"(?<![\w@.,'/?])(?<!ersion )[0-9]{1,3}(?: [0-9]{3})+[.,][0-9]+|(?<![0-9@.,'?])[0-9]+(?:[.,'][0-9]+)*"
+)
 TWO_WAYS = re.compile(r"[1-9][0-9]{0,2}[.,][0-9]{3}")
 GROUPED = r"(?:[0-9]+|[1-9][0-9]{{0,2}}(?:[ '{thousands}][0-9]{{3}})+)(?:[{decimal}][0-9]+)?"
 MANY = r"(?i: ?(?:[mb]illion(?:s|en)?|milliarden?|mio|mrd|bn|mn|m)\b)"
 
 FIGURE = r"[0-9]+(?:[.?][0-9]+)*"
 NUMBER = rf"(?<![\w@.?]){FIGURE}(?![\w%?]|\.[0-9]| %)"
+LARGE_SUM = "Σ"  # stands for millions, which are never an amount per share
 AMOUNT = rf"¤[A-Z]{{3}}-?{FIGURE}"
 
 
@@ -44,7 +48,7 @@ class Spelling:
     def __init__(self, text: str, language: str) -> None:
         self.decimal, self.thousands = ",." if language == "de" else ".,"
         priced = re.findall(
-            rf"(?:{UNIT}) ?({WRITTEN})|({WRITTEN}) ?(?:{UNIT})|R-? ?Fa[ck]tor\W+({WRITTEN})", text
+            rf"(?:{UNIT}) ?({WRITTEN})|({WRITTEN}) ?(?:{UNIT})|R-? ?[Ff]a[ck]tor\W+({WRITTEN})", text
         )
         figures = [figure for found in priced if not TWO_WAYS.fullmatch(figure := "".join(found))]
         marks = {
@@ -53,22 +57,19 @@ class Spelling:
         self.keeps_to_it = self.decimal in marks
         self.breaks_it = self.thousands in marks
 
-    def marked(self, text: str) -> str:
-        text = re.sub(r"(?<=[0-9])[.,]--?(?![0-9])", "", text)
-        text = re.sub(rf"(?<![A-Za-z]){_before('')}(?=[0-9])", r"\g<0> ", text)
-        text = re.sub(r"(?<=[A-Z€£$]) ([0-9]{1,3})((?: [0-9]{3})+)\b(?![.,][0-9])", _closed_up, text)
-        text = re.sub(WRITTEN, lambda figure: self._plain(figure[0]), text)
-        text = re.sub(rf"(?:{_before(' ')})?(?<![\w@.?]){FIGURE}{MANY}", "MANY", text)
-        text = re.sub(
+    def marked(self, text: Traced) -> Traced:
+        text = text.sub(r"(?<=[0-9])[.,]--?(?![0-9])", "")
+        text = text.sub(rf"(?<![A-Za-z]){_before('')}(?=[0-9]+(?![0-9]*[A-Z]))", r"\g<0> ")
+        text = text.sub(r"(?<=[A-Z€£$]) ([0-9]{1,3})((?: [0-9]{3})+)\b(?![.,][0-9])", _closed_up)
+        text = text.sub(WRITTEN, lambda figure: self._plain(figure[0]))
+        text = text.sub(rf"(?:{_before(' ')})?(?<![\w@.?]){FIGURE}{MANY}", LARGE_SUM)
+        text = text.sub(
             rf"(?<![A-Za-z]){_before(' ')}(?P<figure>-?{FIGURE})(?:(?P<p>p)\b"
             rf"| ?(?P<also>{UNIT})(?!\w| -?[0-9]))?",
             _amount,
-            text,
         )
-        return re.sub(
-            rf"(?<![\w@.?¤-])(?P<figure>-?{FIGURE}) ?(?:(?P<also>{UNIT})|(?P<p>p)|{CENTS})(?!\w)",
-            _amount,
-            text,
+        return text.sub(
+            rf"(?<![\w@.?¤-])(?P<figure>-?{FIGURE}) ?(?:(?P<also>{UNIT})|(?P<p>p)|{CENTS})(?!\w)", _amount
         )
 
     def _plain(self, figure: str) -> str:

@@ -1,122 +1,150 @@
-"""The products that a notice affects, their successors, and those that end with none."""
+"""The products that a notice affects, those that it leaves alone, and new standard sizes."""
 
-import datetime as dt
 import re
-from typing import Any
+from decimal import Decimal
 
 from corpactions.calc.announcement import contract_size
 from corpactions.notices.findings import Findings
-from corpactions.notices.prose.amounts import CODES, NUMBER, figure_of
-from corpactions.notices.prose.dates import DATE, date_of
+from corpactions.notices.prose.amounts import NUMBER, figure_of
+from corpactions.notices.prose.codes import CODE, EXPIRY, LIST, codes_in
 from corpactions.notices.prose.document import Document
-from corpactions.notices.prose.identity import ISIN, ISIN_ROW
-from products.identifiers import valid_isin
+from corpactions.notices.prose.figures import SIZE_WORDS
+from corpactions.notices.prose.succession import NEW_CONTRACT
+from corpactions.notices.prose.traced import Traced, at, traced
 
-NO_CODES = "|".join(["HALT", "ISIN", "LEPO", "AGM", "EGM", "SSF", "SSDF", "PLC", "AG", "SE", *CODES.split()])
-CODE = rf"(?-i:(?<![\w¤@-])(?!(?:{NO_CODES})\b)(?=[0-9]*[A-Z])[A-Z0-9]{{2,6}}(?![\w-]))"
-NOTE = r"(?: ?\([^()]{0,40}\))?"
-LIST = rf"{CODE}{NOTE}(?:(?: ?[,/;&] ?| and | und | (?:- )?(?!\S+ (?!and\b|und\b)[a-z])){CODE}{NOTE})*"
 CONTRACT = r"option|future|contract|kontrakt|produ[ck]t"
-NEW_CONTRACT = r"\b(?:new|successor|neue[rn]?) (?:[\w-]+ ){0,4}?[\w-]*(?:contracts?|futures?|kontrakte?s?)\b"
-NEW_CODE = rf"(?:code|kürzel|product id|symbol)s?:? \(?\"?({LIST})"
-SIZE = (
-    rf"(?:contract size|standard size|kontraktgr(?:öß|öss|oess)e)(?: of| von| will be| is"
-    rf"| beträgt)?:? ({NUMBER})"
+IN_A_SENTENCE = (
+    rf"\((?:[\w -]{{0,30}}: )?({LIST})\)"
+    rf"|\b(?:options?|futures?|contracts?(?: on)?|products?|kontrakte?|optionen):? ({LIST})"
 )
-NO_SUCCESSOR = (
-    rf"(?:\bno|\bnot (?:\w+ )?a|\bkein\w*) {NEW_CONTRACT}|\bno successor|kein\w* nachfolge"
-    rf"|{NEW_CONTRACT}.{{0,80}} (?:not be introduced|nicht eingeführt)"
+# The heading of the settlement prices does not count: it is often left over from another notice.
+IN_A_RESULT = (
+    rf"(?:{SIZE_WORDS}|series|serien|exercise prices?|r-? ?factor)(?: (?:of|for|für))?:? ?({LIST})"
+    rf"|({LIST}) (?:{EXPIRY}\b|adjusted (?:series|contract))|\b(?:options?|futures?): ({LIST})"
 )
-CONDITION = r"\b(?:should|if|in case|sollten?|falls|sofern|wenn)\b"
-ENDS = (
-    r"\bhalt\b|discontinued|ausgesetzt|eingestellt|original contract|ursprünglichen"
-    r"|takes? over from|replaces?\b"
+NOT_ADJUSTED = (
+    r"\bno adjustments?\b|\bnot (?:be )?(?:adjusted|affected)|\bunaffected|keine anpassung|nicht angepasst"
 )
-WHEN = rf"({DATE}|(?:the |dem )?ex[- ](?:date|day|tag))"
-FIRST_DAY = (
-    r"(?:(?:start|begin\w*) (?:of|des) (?:trading|handels)|handels(?:beginn|start)"
-    r"|first (?:trading day|day of trading)"
-    r"|erste\w* handelstag|trading (?:\S+ ){0,6}?(?:start|begin|commence)s?"
-    r"|handel (?:\S+ ){0,6}?(?:beginnt|startet)"
-    rf"|available for trading|tradable|introduction date|date of introduction)(?: \w+){{0,5}}? {WHEN}"
-    rf"|introduced (?:on|as of|from|with effect from) {WHEN}|\b(?:am|zum"
-    rf"|ab) {WHEN}[^@]* (?:eingeführt|handelbar)"
-    rf"|^on {WHEN}[^@]* will be introduced"
+BUT = (
+    r"\b(?:except(?: for)?|with the exception of|excluding|other than|but not|mit ausnahme|außer"
+    r"|ausgenommen)\b"
 )
-FUTURES_ROW = rf"(?i:single\s+stock\s+futures?\s+contracts?|futures-kontrakte?\s+auf\s+aktien)\b:?\s+({CODE})"
+SUPPOSING = r"\b(?:should|if|in case|sollten?|falls|sofern|wenn)\b"
+STANDARD_SIZE = (
+    r"(?P<is_new>new )?(?:standard (?:contract |lot )?size|standard-?kontraktgr\w+)"
+    rf"(?: (?!{NUMBER})\S+){{0,25}}?"
+    rf"(?: (?:from|von) (?P<old>{NUMBER})(?: [^\W\d]+){{0,4}} (?:to|auf)"
+    r"|(?(is_new) (?:is|be|of|beträgt)| (?:to|becomes)))"
+    rf" (?P<new>{NUMBER})"
+)
 
 
-def codes_in(text: str) -> list[str]:
-    return list(dict.fromkeys(re.findall(CODE, text)))
+def left_alone(document: Document, findings: Findings) -> list[Traced]:
+    """The codes that the notice takes out of the adjustment. Each such statement gets a warning."""
+    found: list[Traced] = []
+    for sentence, _ in document.sentences():
+        for words in re.finditer(rf"{NOT_ADJUSTED}|(?P<but>{BUT})", sentence, re.I):
+            clause = _clause(sentence, words)
+            if (codes := codes_in(clause)) and not re.search(SUPPOSING, sentence, re.I):
+                found += codes
+                named, quote = ", ".join(dict.fromkeys(codes)), findings.ledger.quote(clause.place())
+                findings.warn(
+                    f"Not adjusted, says the notice: {named}, in {quote}.",
+                    at(words),
+                    *(c.place() for c in codes),
+                )
+    return found
 
 
-def products_of(document: Document, findings: Findings) -> list[str]:
-    lists = (re.match(rf"(?:- )?({LIST})", p.text) for p in document.labelled("contracts"))
-    listed = [re.sub(r"\(.*?\)", "", found[1]) for found in lists if found]
-    listed += [passage.sentences[0] for passage in document.labelled("products") if passage.text]
-    listed += [row["code"] for row in re.finditer(ISIN_ROW, document.text)]
-    products, named = codes_in(" ".join(listed)), dict[str, list[str]]()
-    for sentence, passage in document.sentences(without=("products", "contracts", "result")):
-        if re.search(CONTRACT, sentence, re.I) and not re.search(NEW_CONTRACT, sentence, re.I):
-            for found in re.finditer(rf"\((?:[\w -]{{0,30}}: )?({LIST})\)", sentence):
-                named.setdefault(passage.where, []).extend(codes_in(found[1]))
-    if not products:
-        return codes_in(" ".join(code for codes in named.values() for code in codes))
+def _clause(sentence: Traced, words: re.Match[str]) -> Traced:
+    """A result has no full stops, so a sentence may hold far more than the statement."""
+    start = words.start()
+    if words[0].lower().startswith(("not", "un", "nicht")):  # the products come first
+        breaks = re.finditer(r"[0-9]{2} |; | but | while | whereas | aber ", sentence[:start])
+        return sentence.cut(max((one.end() for one in breaks), default=0), words.end())
+    end = re.search(
+        r" due to| because| as there|; |(?<!\S)[0-9]++(?![A-Z])| adjusted| but | aufgrund|, (?=(?-i:[a-z]))",
+        sentence[words.end() :],
+        re.I,
+    )
+    clause = sentence.cut(start, words.end() + end.start() if end else None)
+    is_prose = sentence[0].isupper() and not re.search("[→:]", sentence[:start])
+    return sentence.cut(0, words.end()) if is_prose and not codes_in(clause) and not words["but"] else clause
+
+
+def products_of(document: Document, findings: Findings, tabled: list[Traced]) -> list[str]:
+    """A list counts. Without one, the products are those that a table, the text and the result name."""
+    lists = (re.match(rf"(?:- )?({LIST})", passage.text) for passage in document.labelled("contracts"))
+    rows = [traced(found, 1).sub(r"\(.*?\)", "") for found in lists if found]
+    rows += [passage.sentences[0] for passage in document.labelled("products") if passage.text]
+    listed = [code for row in rows for code in codes_in(row)]
+    excepted = left_alone(document, findings)
+    named = _named(document)
+    if not listed:
+        adjusted = [code for codes in named.values() for code in codes if code not in excepted]
+        listed = sorted(adjusted, key=Traced.place)
+    listed = [*tabled, *listed] if not rows else [*listed, *tabled]
+    products = list(dict.fromkeys(map(str, listed)))
     for where, codes in named.items():
-        if set(codes) - set(products) or (where == "the summary" and set(products) - set(codes)):
+        if set(codes) - {*products, *excepted} or (
+            rows and where == "the summary" and set(products) - set(codes)
+        ):
             there, here = (", ".join(dict.fromkeys(some)) for some in (codes, products))
-            findings.warn(f"The products are {there} in {where}, but {here} in the list. The list counts.")
+            findings.warn(
+                f"The products are {there} in {where}, but {here} in the list. The list counts.",
+                *(code.place() for code in codes),
+            )
+    findings.ledger.cite("products", *(code.place() for code in listed))
+    known = {*products, *excepted}
+    findings.ledger.account_for(*(at(match) for match, _ in document.find(CODE) if match[0] in known))
     return products
 
 
-def succession_of(
-    document: Document, findings: Findings, products: list[str], ex_date: dt.date | None, text: str
-) -> dict[str, Any]:
-    sentences = [sentence for sentence, _ in document.sentences(without=("result", "products"))]
-    first = next(
-        (n for n, s in enumerate(sentences) if re.search(f"{NEW_CONTRACT}|{NO_SUCCESSOR}", s, re.I)), None
-    )
-    if first is None:
-        return {}
-    sentences = sentences[first:]
-    ending = [s for s in sentences if re.search(ENDS, s, re.I)]
-    old = [code for code in codes_in(" ".join(ending)) if code in products]
-    old = old or (products if len(products) == 1 else re.findall(FUTURES_ROW, text))
-    section = " ".join(sentences)
-    new = [code for code in codes_in(" ".join(re.findall(NEW_CODE, section, re.I))) if code not in products]
-    if new:
-        return {"successors": _successors(findings, sentences, old, new, ex_date)}
-    if any(re.search(NO_SUCCESSOR, s, re.I) and not re.search(CONDITION, s, re.I) for s in sentences):
-        if not (ending and old):
-            findings.warn("No successor is introduced, but the notice does not say which product winds down.")
-        return {"wind_down": old if ending else []}
-    findings.warn("The notice speaks of a successor, but gives no product code for it.")
-    return {}
+def _named(document: Document) -> dict[str, list[Traced]]:
+    named: dict[str, list[Traced]] = {}
+    for sentence, passage in document.sentences(without=("products", "contracts")):
+        if successor := re.search(NEW_CONTRACT, sentence, re.I):
+            sentence = sentence.cut(0, successor.start())
+        patterns = [IN_A_RESULT] if passage.label != "procedure" else []
+        patterns += (
+            [IN_A_SENTENCE] if re.search(CONTRACT, sentence, re.I) and passage.label != "result" else []
+        )
+        for match in (match for pattern in patterns for match in re.finditer(pattern, sentence, re.I)):
+            codes = codes_in(traced(match, match.lastindex or 1))
+            named.setdefault(passage.where, []).extend(codes)
+    return named
 
 
-def _successors(
-    findings: Findings, sentences: list[str], old: list[str], new: list[str], ex_date: dt.date | None
-) -> list[dict[str, Any]]:
-    section = " ".join(sentences)
-    for sentence in sentences:
-        for match in re.finditer(FIRST_DAY, sentence, re.I):
-            when = next(filter(None, match.groups()))
-            findings.claim(
-                "trading_from", findings.parsed("trading_from", date_of, when) if "@" in when else ex_date
+def _of_that_size(document: Document, products: list[str], size: str | None) -> list[str]:
+    """The only product, or those that the result shows to have had the old size."""
+    if len(products) == 1 or not size:
+        return products if len(products) == 1 else []
+    rows = document.find(rf"(?:{SIZE_WORDS}) ({LIST})(?: version 0)? ?:? {re.escape(size)}(?:\.0+)? →")
+    return [code for row, _ in rows for code in re.findall(CODE, row[1]) if code in products]
+
+
+def standard_sizes_of(document: Document, findings: Findings, products: list[str]) -> dict[str, Decimal]:
+    sizes: dict[str, Decimal] = {}
+    for match, _ in document.find(STANDARD_SIZE):
+        successor = re.search(NEW_CONTRACT, match.string, re.I)
+        if successor and successor.start() < match.end():
+            continue
+        place = findings.ledger.phrase(at(match), at(match, "old"), at(match, "new"))
+        size = findings.parsed(
+            "standard_sizes", lambda one: contract_size(figure_of(one)), match["new"], place
+        )
+        codes = [
+            code
+            for code in re.findall(CODE, match.string[: successor and successor.start()])
+            if code in products
+        ]
+        if size and (codes := codes or _of_that_size(document, products, match["old"])):
+            sizes |= dict.fromkeys(codes, size)
+            findings.ledger.cite("standard_sizes", place)
+        elif size:
+            findings.warn(
+                "A standard contract size changes, but of which product was not found: "
+                f"{findings.ledger.quote(place)}.",
+                place,
             )
-    first_day = findings.settled("trading_from")
-    sizes = [
-        findings.parsed("contract_size", lambda size: contract_size(figure_of(size)), size)
-        for size in re.findall(SIZE, section, re.I)
-    ]
-    of_new = " ".join(s for s in sentences if re.search(rf"{NEW_CODE}|produ[ck]t[- ]isin", s, re.I))
-    isins = [findings.parsed("successor's ISIN", valid_isin, isin) for isin in re.findall(ISIN, of_new)]
-
-    def paired(values: list[Any]) -> list[Any]:
-        return values if len(values) == len(new) else [None] * len(new)
-
-    sizes = sizes[:1] * len(new) if len(set(sizes)) == 1 else sizes
-    return [
-        {"replaces": replaces, "code": code, "contract_size": size, "isin": isin, "trading_from": first_day}
-        for replaces, code, size, isin in zip(paired(old), new, paired(sizes), paired(isins), strict=True)
-    ]
+    return sizes

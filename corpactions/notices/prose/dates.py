@@ -4,6 +4,7 @@ import datetime as dt
 import re
 
 from corpactions.calc.fields import day
+from corpactions.notices.prose.traced import Traced
 from products.errors import Refusal
 
 MONTHS = (
@@ -35,13 +36,14 @@ WEEKDAY = (
     r"|mittwoch),? (?=@|de[mn] @)"
 )
 
+WRITTEN_DATE = re.sub(r"\(\?P<\w+>", "(?:", f"(?i:{'|'.join(SPELLINGS)})").replace("(?P=mark)", "[-/]")
 DATE = r"@(?:[0-9]{8}|[0-9]+/[0-9]+/[0-9]+)"
 
 
-def with_dates_marked(text: str) -> str:
+def with_dates_marked(text: Traced) -> Traced:
     for spelling in SPELLINGS:
-        text = re.sub(rf"(?<![\w@]){spelling}\b", _mark, text, flags=re.I)
-    return re.sub(WEEKDAY, "", re.sub(EITHER_ORDER, _mark_if_plain, text), flags=re.I)
+        text = text.sub(rf"(?i)(?<![\w@]){spelling}\b", _mark)
+    return text.sub(EITHER_ORDER, _mark_if_plain).sub(f"(?i){WEEKDAY}", "")
 
 
 def date_of(mark: str) -> dt.date:

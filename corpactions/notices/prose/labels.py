@@ -42,11 +42,13 @@ LABELS = {
 BARE_IN_THE_FORM = ("measure", "company", "isin", "rule_reference", "contracts")
 # Headings and the like, which never have a colon.
 HEADINGS = {
-    "procedure": r"Procedure\b|Prozedere\b|Determination of (?:the )?(?i:adjustment factor)"
+    "procedure": r"Procedure\b|Pro[cz]edere\b|Determination of (?:the )?(?i:adjustment factor)"
     r"|Ermittlung des Anpassungsfaktors",
-    "result": r"(?i:adjust(?:ment|ed) results?\b|anpassungsergebnis|ergebnis der anpassung)",
+    "result": r"(?i:adjust(?:ment|ed) (?:results?|outcome)\b|anpassungsergebnis|ergebnis der anpassung)",
+    "update": r"(?:Update|UPDATE|Aktualisierung|Correction|Korrektur|Addendum|Nachtrag)"
+    r"(?= ?:| (?:on|as|of|from|dated|vom|am|zum)\b| \(?[0-9])",
     "signed_by": r"gez\.|sgd\.",
-    "footer": r"Market Status XEUR|Marktstatus XEUR",
+    "footer": r"Market Status XEUR|Marktstatus XEUR|Das Markt-Statusfenster",
 }
 
 CIRCULAR = r"(?i:circular|rundschreiben)\s+(?i:n[or]\.?\s+)?([0-9]{1,4}/[0-9]{2})\b"

@@ -2,6 +2,8 @@
 
 import re
 
+from corpactions.notices.prose.traced import Traced
+
 SMALL = {
     word: number
     for words in (
@@ -33,15 +35,11 @@ ARTICLE = re.compile(
 FRACTION = r"half|halves|thirds?|quarters?|fourths?|fifths?|tenths?|halben?|drittel|viertel|fünftel|zehntel"
 
 
-def with_digits(text: str) -> str:
-    text = NUMERAL.sub(_digits, text)
-    text = ARTICLE.sub("1", text)
-    text = re.sub(r"\b([0-9]+) \(\1\)", r"\1", text)
+def with_digits(text: Traced) -> Traced:
+    text = text.sub(NUMERAL, _digits).sub(ARTICLE, "1").sub(r"\b([0-9]+) \(\1\)", r"\1")
     # Left as they are, "one and a half" and "1/2" would be taken for whole numbers.
     parts = rf"(?:[0-9]+ (?:and )?)?(?:(?:[0-9]+|an?|eine[rn]?)[- ])?(?:{FRACTION})(?: of)?(?: an?| 1)?"
-    return re.sub(
-        rf"\b(?:{parts}|[0-9]+/[0-9]+)(?= (?:\S+ ){{0,2}}\S*(?:share|aktie))", "0?5", text, flags=re.I
-    )
+    return text.sub(rf"(?i)\b(?:{parts}|[0-9]+/[0-9]+)(?= (?:\S+ ){{0,2}}\S*(?:share|aktie))", "0?5")
 
 
 def _digits(numeral: re.Match[str]) -> str:

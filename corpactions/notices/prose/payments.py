@@ -1,104 +1,166 @@
 """Which term each amount is. The nearest words before it say, unless some follow at once."""
 
 import re
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
+from typing import NamedTuple
 
 from corpactions.notices.findings import Findings
 from corpactions.notices.money import AmountCollector
-from corpactions.notices.prose.amounts import AMOUNT, FIGURE, NUMBER, money_of
-from corpactions.notices.prose.document import ASIDE, Document, Passage
+from corpactions.notices.prose.amounts import AMOUNT, FIGURE, money_of
+from corpactions.notices.prose.dates import DATE
+from corpactions.notices.prose.document import ASIDE, COMPANY, Document, Passage
+from corpactions.notices.prose.figures import WHOLE_FIGURE
+from corpactions.notices.prose.inventory import of_the_share
 from corpactions.notices.prose.kinds import SPECIAL
 from corpactions.notices.prose.ratios import FORMULA
+from corpactions.notices.prose.traced import Traced, at, traced
 
 ORDINARY = (
-    r"(?:regular|ordinary|final|interim|annual|normal|quarterly) (?:\w+ )?dividends?"
-    r"|(?:regulär|ordentlich|normal)e[nr]? \w*dividende"
+    r"(?:regular|ordinary|final|interim|annual|normal|quarterly|usual|basic)(?: (?:\w+ ){0,2}?dividends?"
+    r"|(?: (?:1|payment|payout|distribution))?(?= of $| $))"
+    r"|(?:regulär|ordentlich|normal)e[nr]?(?: \w*dividende|(?= von $))"
 )
-# No term: a sum, a par value, or a price that is only information.
+# None of these is a term. What they name is reported, unless it is known to be irrelevant.
+SUM = r"\b(?:total\w*|aggregate|combined|volume|proceeds|insgesamt|gesamt\w+)(?: (?:\w+ )?dividend)?"
 OTHER = (
-    r"\b(?:total\w*|aggregate|volume|proceeds|insgesamt|gesamt\w+)|(?:par|nominal) value(?! re)"
-    r"|nenn(?:wert|betrag)\b"
+    rf"{SUM}|(?:par|nominal) value(?! re)|nenn(?:wert|betrag)\b|\bnet\b|\bnetto|\bfees?\b|\btax\w*|premium of"
 )
-SHARE_PRICE = r"(?:closing|share|reference|indicative) (?:auction )?price|valued at|schluss\w*(?:kurs|preis)"
+SHARE_PRICE = r"(?:closing|share|reference) (?:auction )?price|valued at|schluss\w*(?:kurs|preis)"
+REPAYMENT = r"repayment of (?:the )?(?:par|nominal) value"
 CASH = (
     rf"{SPECIAL}|\bcash\b|\bre(?:pay|turn|ceiv|duc)\w*|\bpa(?:y|id)\w*|\bdistribut\w+|\bbar\w*"
-    rf"|\w*(?:zahl|schütt)\w+|\berh[aä]lt\w*"
+    rf"|\w*(?:zahl|schütt)\w+|\berh[aä]lt\w*|\bgets?\b|\bplus\b"
 )
+PRICE = r"\bprice|preis|\boffer\w*|\bbids?\b|consideration|compensation|\w*angebot|abfindung|\bbietet"
 CUES: Mapping[str | None, Mapping[str, str]] = {
     "rights_issue": {
         "dividend_disadvantage": r"dividend (?:disadvantage|difference)|dividendennachteil",
-        "subscription_price": r"(?:subscription|issue|offer|purchase) price|(?:bezugs|ausgabe)(?:preis|kurs)"
-        r"|\b(?:at(?: a price of)?|for|zu(?: je)?|zum (?:stück)?(?:preis|kurs) von(?: je)?) $",
-        "other": rf"{OTHER}|{SHARE_PRICE}",
+        "other": rf"{OTHER}|{SHARE_PRICE}|{ORDINARY}",
+        "subscription_price": (
+            r"(?:subscription|issue|offer|purchase|exercise) price|(?:bezugs|ausgabe)(?:preis|kurs)"
+            r"|\b(?:at|for|zu(?: je)?|(?:at|for) a price of|zum (?:stück)?(?:preis|kurs) von(?: je)?) $"
+        ),
     },
     "special_dividend": {
-        "special_dividend": SPECIAL,
+        "special_dividend": rf"{SPECIAL}|(?:special|extraordinary|extra)(?: 1| payment)?(?= of $| $)",
+        "other": rf"{OTHER}|{SHARE_PRICE}",
         "ordinary_dividend": rf"{ORDINARY}|\bdividende?\b",
-        "other": rf"(?:{OTHER})(?: dividend)?|{SHARE_PRICE}",
     },
-    "capital_repayment": {"unused": ORDINARY, "other": rf"{OTHER}|{SHARE_PRICE}", "cash": CASH},
+    "capital_repayment": {"cash": rf"{REPAYMENT}|{CASH}", "other": rf"{ORDINARY}|{OTHER}|{SHARE_PRICE}"},
     "merger": {
-        "unused": ORDINARY,
-        "other": OTHER,
+        "other": rf"{ORDINARY}|\bdividende?s?\b|{OTHER}",
         "acquirer_price": SHARE_PRICE,
-        "cash": rf"{CASH}|\bprice|preis",
+        "cash": rf"{CASH}|{PRICE}",
     },
-    "distribution": {"unused": ORDINARY, "other": OTHER, "distributed_price": SHARE_PRICE, "cash": CASH},
+    "delisting": {"other": rf"{ORDINARY}|{OTHER}", "reference_price": rf"{SHARE_PRICE}|{PRICE}"},
+    "distribution": {"other": rf"{ORDINARY}|{OTHER}", "distributed_price": SHARE_PRICE, "cash": CASH},
 }
-FOLLOWS = r" (?:(?:per|pro|je) (?:share|aktie) )?(?:(?:as|is|als|in) )?(?:(?:an?|the|eine) )?"
+# The words that may stand between a term's name and its amount. With any others, the reading is a doubt.
+LINKS = (
+    r"of|is|was|are|be|been|has|have|will|would|shall|to|at|a|an|the|its|their|in|as|for|per|each|every|and"
+    r"|by|from|now|amount\w*|set|fixed|equal\w*|gross|new|old|existing|shares?|\w*holders|payment|dividend"
+    r"|cash|capital|follows|back|out|(?:financial|fiscal|business) year|year|(?:19|20)[0-9]{2}|increased?"
+    r"|raised|revised|reduced|changed|von|in|höhe|beträgt|betragen|liegt|bei|wird|wurde|ist|auf|je|pro|für"
+    r"|die|der|das|eine[nrm]?|neuen?|aktien?|und"
+    rf"|{COMPANY}|{DATE}"
+)
+CLOSELY = rf"(?:[\s,:(=-]|\b(?:{LINKS})(?!\w)|{COMPANY})*"
+OF_SHARES = r"share|aktie|holder|aktionär|\boffer|\bbid|angebot"
+FOLLOWS = r" (?:(?:per|pro|je|a) (?:share|aktie) )?(?:(?:as|is|als|in) )?(?:(?:an?|the|eine) )?"
 PARTS_FOLLOW = r"[^¤]{0,30}\b(?:of which|includ|consist|compris|made up|davon|bestehend|einschlie|darin)"
 PRINTED = rf"\( ?1 ?- ?\(+ ?({AMOUNT}|{FIGURE}) ?/|\+ ?\( ?({AMOUNT}|{FIGURE}) ?/"
-PER_NEW_SHARE = rf"{AMOUNT} (?:\w+ ){{0,2}}(?:per|for each|je|pro) (?:new|consolidated|post-\w+|neue)"
+AFTERWARDS = r"new|consolidated|remaining|resulting|surviving|post-\w+|neue|verbleibende|zusammengelegte"
+EACH = rf"{AMOUNT} (?:[\w-]+ ){{0,4}}?(?:per|for each|for every|on each|je|pro|für jede|1) "
+PER_NEW_SHARE = (
+    rf"{EACH}(?:(?:{AFTERWARDS})|(?:\w+ ){{1,5}}?(?:after|following|remain\w*|left|nach)\b)"
+    rf"|\b(?:each|every|per|jede|je) (?:{AFTERWARDS})\w* (?:\w+ )?(?:share|aktie)(?: \w+){{0,6}} {AMOUNT}"
+)
+PER_OLD_SHARE = (
+    rf"{EACH}(?:old|original|existing|current|pre-\w+|alte|bisherige|bestehende"
+    rf"|(?:\w+ ){{1,5}}?(?:before|prior))"
+)
 INSTALMENTS = r"instal+ments?|tranche[sn]?\b|\braten\b|teilbeträge"
-EXCHANGE_RATE = r"exchange rate|reference rate|wechselkurs|referenzkurs"
+# A figure with no unit is an amount only right after a term's name, and where it counts nothing.
+UNITLESS = (
+    rf"{WHOLE_FIGURE}(?! ?(?:%|:|/|per ?cent|→)| (?:for|to|zu) [0-9]"
+    rf"| (?!per|each|a |je|pro)(?:\S+ ){{0,2}}\S*(?:share|aktie))"
+)
+NAMES_A_PRICE = r"(?:price|preis|kurs|dividende?|repayment|zahlung)(?: (?:of|is|will be|von|beträgt)|:) $"
+
+
+class Assignment(NamedTuple):
+    term: str
+    amount: Traced
+    is_sure: bool
 
 
 def gather_amounts(document: Document, findings: Findings, kind: str | None) -> AmountCollector:
-    purse, cues = AmountCollector(findings), CUES.get(kind, {})
-    for sentence, passage in document.sentences(without=ASIDE):
-        for term, written in _assigned(sentence, passage, cues):
-            if term in ("unused", None):
-                amount = f"{written[1:4]} {written[4:]}"
-                findings.warn(
-                    f"The amount {amount} in {passage.where} is read as none of the terms: check it."
-                )
-            elif term != "other":
-                purse.claim(str(term), findings.parsed(str(term), money_of, written), passage.where)
+    """An amount that no term's name leads to stays unaccounted for."""
+    collector, cues = AmountCollector(findings), CUES.get(kind, {})
+    for sentence, passage in document.sentences(without=ASIDE) if cues else ():
+        for term, amount, is_sure in _assigned(of_the_share(sentence), passage, cues):
+            if term != "other" and findings.ledger.is_open(place := amount.place()):
+                collector.claim(term, findings.parsed(term, money_of, amount, place), passage.where, place)
+                if not is_sure:
+                    quotes = map(findings.ledger.quote, (place, sentence.place()))
+                    findings.warn("Check that {} is a term of the event, in {}.".format(*quotes))
     for match, _ in document.find(PRINTED) if kind == "rights_issue" else ():
-        if not purse.has("dividend_disadvantage"):
-            price = findings.parsed("subscription_price", money_of, match[1] or match[2])
-            purse.claim("subscription_price", price, FORMULA)
-    if purse.has("special_dividend") and any(document.find(INSTALMENTS, without=ASIDE)):
-        purse.drop("special_dividend", "is paid in instalments: give the one that goes ex on this ex date")
-    if kind in ("capital_repayment", "special_dividend") and any(document.find(EXCHANGE_RATE)):
-        findings.warn(
-            "The notice speaks of an exchange rate. Check the currency against that of the products."
+        if not collector.has("dividend_disadvantage"):
+            place = at(match, match.lastindex or 1)
+            price = findings.parsed("subscription_price", money_of, match[1] or match[2], place)
+            collector.claim("subscription_price", price, FORMULA, place)
+    if collector.has("special_dividend") and document.says(INSTALMENTS, without=ASIDE):
+        collector.drop(
+            "special_dividend", "is paid in instalments: give the one that goes ex on this ex date"
         )
-    return purse
+    return collector
 
 
-def is_paid_per_new_share(document: Document) -> bool:
-    return any(document.find(PER_NEW_SHARE, without=ASIDE))
+def _amounts(sentence: Traced, has_label: bool) -> Iterator[re.Match[str]]:
+    for amount in re.finditer(rf"{AMOUNT}|{UNITLESS}", sentence, re.I):
+        is_labelled = has_label and amount.start() == 0 and "¤" not in sentence
+        before = sentence[max(0, amount.start() - 30) : amount.start()]
+        if amount[0].startswith("¤") or is_labelled or re.search(NAMES_A_PRICE, before, re.I):
+            yield amount
 
 
-def _assigned(sentence: str, passage: Passage, cues: Mapping[str, str]) -> list[tuple[str | None, str]]:
-    pattern = "|".join(f"(?P<{term}>{cue})" for term, cue in cues.items()) or "(?!)"
-    label = passage.label if passage.label in cues and sentence is passage.sentences[0] else None
-    if label and "¤" not in sentence and (bare := re.match(NUMBER, sentence)):
-        return [(label, bare[0])]
-    assigned: list[tuple[str | None, str]] = []
+def _assigned(sentence: Traced, passage: Passage, cues: Mapping[str, str]) -> list[Assignment]:
+    pattern = "|".join(f"(?P<{term}>{cue})" for term, cue in cues.items())
+    label = passage.label if passage.label in cues and sentence == passage.sentences[0] else None
+    assigned: list[Assignment] = []
     start = 0
-    for amount in re.finditer(AMOUNT, sentence):
-        before = [cue.lastgroup for cue in re.finditer(pattern, sentence[start : amount.start()], re.I)]
-        after = re.match(rf"{FOLLOWS}(?:{pattern})(?! (?:of|von|in Höhe))", sentence[amount.end() :], re.I)
+    for amount in _amounts(sentence, bool(label)):
+        lead, rest = sentence[start : amount.start()], sentence[amount.end() :]
+        before = _nearest(list(re.finditer(pattern, lead, re.I)), lead)
+        after = re.match(rf"{FOLLOWS}(?:{pattern})(?!\w| (?:of|von|in Höhe))", rest, re.I)
         is_named = after and after.lastgroup in ("special_dividend", "ordinary_dividend", "cash")
-        term = (
-            after.lastgroup if after and is_named else before[-1] if before else None if assigned else label
-        )
-        if term is None and assigned and sentence[start : amount.start()].strip() == "(":
-            term = assigned[-1][0]  # the same amount in another unit
-        if term == "ordinary_dividend" and re.match(PARTS_FOLLOW, sentence[amount.end() :], re.I):
-            term = "unused"
-        assigned.append((term, amount[0]))
-        start = amount.end() + (after.end() if after and is_named else 0)
+        term, is_sure, start = None, True, amount.end()
+        if after and is_named:
+            term, start = after.lastgroup, start + after.end()
+        elif before:
+            term, is_sure = before.lastgroup, bool(re.fullmatch(CLOSELY, lead[before.end() :], re.I))
+            is_sure |= term == "cash" and bool(
+                re.search(r"(?:shares?|aktien?)\)? (?:and|und|sowie) $", lead, re.I)
+            )
+        elif assigned and lead.strip() in ("(", "to", "auf"):  # in another unit, or as it was changed
+            term = assigned[-1].term
+        elif not assigned:
+            term = label
+        if term == "ordinary_dividend" and re.match(PARTS_FOLLOW, rest, re.I):
+            term = "other"
+        if (term == "cash" and "acquirer_price" in cues) or "distributed_price" in cues:
+            is_sure &= bool(re.search(OF_SHARES, sentence, re.I))
+        if term:
+            assigned.append(Assignment(term, traced(amount), is_sure))
     return assigned
+
+
+def _nearest(cues: list[re.Match[str]], lead: str) -> re.Match[str] | None:
+    """In "a dividend payment of", the payment is still the dividend's."""
+    if (
+        len(cues) > 1
+        and cues[-2].lastgroup == "other"
+        and not lead[cues[-2].end() : cues[-1].start()].strip()
+    ):
+        return cues[-2]
+    return cues[-1] if cues else None

@@ -2,39 +2,85 @@
 
 import datetime as dt
 import re
+from collections.abc import Iterable, Iterator
 
-from corpactions.notices.findings import Findings
+from corpactions.notices.findings import BODY, Findings
 from corpactions.notices.prose.dates import DATE, date_of
 from corpactions.notices.prose.document import Document
+from corpactions.notices.prose.kinds import ANY_CUE
 from corpactions.notices.prose.labels import LABELS
+from corpactions.notices.prose.title import WEB_HEADING
+from corpactions.notices.prose.traced import at
 
+OF_THE_EVENT = (
+    r"(?: (?:of|for|für|der|des) (?:(?:the|this|that|die|diese|den) )?"
+    r"(?:(?!announc|publish)[^\s@]+ ){0,2}?[^\s@]+)??"
+)
 IS = (
-    r":?(?: (?:will|shall|be|is|was|expected|planned|scheduled|set|to|for|on|of|the|adjustment"
-    r"|ist|wird|war|der|den|am|voraussichtlich|wurde)\b){0,7},?"
+    rf"\)?{OF_THE_EVENT}:?(?: (?:will|shall|should|be|is|was|has|been|now|currently|then|expected|planned"
+    r"|scheduled|set|fixed|foreseen|anticipated|envisaged|intended|likely|probably|presumably|falls?|to|for"
+    r"|on|as|at|the|moved|postponed|ist|wird|war|der|den|am|auf|für|fällt|voraussichtlich|wurde)\b){0,8},?"
+    rf"(?: from {DATE} to)?"
 )
 SENTENCES = {
-    "date": rf"^(?:corporate actions|kapitalma\w+|find) ({DATE})",
-    "ex_date": rf"\b(?:{LABELS['ex_date']}){IS} \(?({DATE})"
-    rf"|\b(?:trades?|traded|go(?:es)?) ex\b[^@]{{0,25}}({DATE})|({DATE}) \(?(?:the )?ex[- ](?:date"
-    rf"|day|tag)\)",
+    "date": rf"^(?:{WEB_HEADING})?({DATE})",
+    "ex_date": rf"\b(?:{LABELS['ex_date']}|due date(?= of the (?:{ANY_CUE}))){IS} \(?({DATE})"
+    rf"|\b(?:trades?|traded|trading|quoted|go(?:es)?) ex\b[^@]{{0,40}}({DATE})"
+    rf"|({DATE}),? (?:\(|is |will be |as )?(?:the )?ex[- ](?:date|day|tag)\b(?! ?:| will| is)"
+    rf"|\b(?:am|ab(?: dem)?) ({DATE}) ex\b(?!-)",
     "last_cum_date": rf"\b(?:{LABELS['last_cum_date']}){IS} \(?({DATE})"
     rf"|(?:official closing (?:auction )?price|offizielle schluss\w+)[^@]{{0,160}}? (?:on|am) ({DATE})",
     "subscription_from": rf"(?:subscription period|bezugsfrist) (?:will )?(?:begin|start|run|läuft)\w* "
     rf"(?:on|from|am|vom) ({DATE})",
 }
-TAKES_EFFECT = (
-    rf"\b(?:effective|with effect|takes? effect|mit wirkung)(?: (?:as|of|from|on|zum|vom|ab|dem))* ({DATE})"
+# Where the contracts end, the last trading day is the last cum day, and no other day is the ex date.
+LAST_DAY = (
+    rf"\b(?:last (?:trading day|day of trading)|letzter? handelstag)(?: [^\s@]+){{0,7}}? ({DATE})"
+    rf"|\btraded? (?:for the last time on|until(?: and including)?) ({DATE})"
+    rf"|\b(?:discontinued|cease|ends?) (?:after|at|with) (?:the )?close of (?:trading|business) on ({DATE})"
 )
+TAKES_EFFECT = (
+    r"\b(?:effective|with effect|takes? (?:effect|place)|comes? into effect|implemented|carried out"
+    r"|mit wirkung|wirksam(?: wird)?:?)"
+    rf"(?: (?:as|of|from|on|zum|vom|ab|dem|am))* ({DATE})"
+)
+THE_EVENT = rf"{ANY_CUE}|adjust|anpass|shares?\b|aktien?\b|measure|chang"
+OTHER_BUSINESS = r"meeting|versammlung|\bbook|settlement of|tendered|revo[ck]|payment (?:will|takes)"
+ENDS_THE_CONTRACTS = ("cash_offer", "delisting")
 
 
-def dates_of(document: Document, findings: Findings) -> dict[str, dt.date | None]:
-    for field, pattern in SENTENCES.items():
-        for passage in document.labelled(field):
-            if date := re.match(rf"[^@0-9.]{{0,40}}({DATE})", passage.text):
-                findings.read(field, date_of, date[1])
-        for match, where in document.find(pattern, without=("result",)):
-            findings.read(field, date_of, next(filter(None, match.groups())), where)
-    if not findings.claimed("ex_date") and not document.labelled("ex_date"):
-        for match, where in document.find(TAKES_EFFECT):
-            findings.read("ex_date", date_of, match[1], where)
-    return {field: findings.settled(field) for field in SENTENCES}
+def dates_of(document: Document, findings: Findings, kind: str | None) -> dict[str, dt.date | None]:
+    def read(field: str, matches: Iterable[tuple[re.Match[str], str]]) -> None:
+        for match, where in matches:
+            findings.read(field, date_of, match[match.lastindex or 1], where, at(match, match.lastindex or 1))
+
+    for field in SENTENCES:
+        read(field, _stated(document, field))
+    if kind in ENDS_THE_CONTRACTS:
+        read("last_cum_date", document.find(LAST_DAY))
+    elif not findings.claimed("ex_date") and not document.labelled("ex_date"):
+        read("ex_date", (found for found in document.find(TAKES_EFFECT) if _is_of_the_event(found[0])))
+    dates = {field: findings.settled(field) for field in SENTENCES}
+    if day := dates["ex_date"]:  # it is often repeated in other words
+        findings.ledger.account_for(*(at(match) for match, _ in document.find(f"@{day:%Y%m%d}")))
+    return dates
+
+
+def _stated(document: Document, field: str) -> Iterator[tuple[re.Match[str], str]]:
+    for passage in document.labelled(field):
+        if date := re.match(rf"[^@0-9.]{{0,40}}({DATE})", passage.text):
+            yield date, passage.where
+    if field == "date":
+        headings = (re.match(SENTENCES[field], passage.text) for passage in document.labelled("head"))
+        yield from ((date, BODY) for date in headings if date)
+        return
+    for match, where in document.find(SENTENCES[field]):
+        if not (match[0].lower().startswith("effective") and re.search(OTHER_BUSINESS, match.string, re.I)):
+            yield match, where
+
+
+def _is_of_the_event(match: re.Match[str]) -> bool:
+    sentence = match.string
+    if "place" in match[0] and re.search("adjustment", sentence, re.I):
+        return False  # contracts are adjusted on the evening before
+    return bool(re.search(THE_EVENT, sentence, re.I)) and not re.search(OTHER_BUSINESS, sentence, re.I)
