@@ -27,7 +27,8 @@ UNTIL_VOUCHED = "The login is no second pair of eyes until an officer has vouche
 def hand_over_link(request: HttpRequest, user: User) -> HttpResponse:
     """By mail where there is a way. Otherwise it is shown, in this very response and never again."""
     if not password_links.can_mail(user):
-        context = {"person": user, "link": password_links.link_for(user), "days": password_links.DAYS_VALID}
+        link = request.build_absolute_uri(password_links.path_for(user))
+        context = {"person": user, "link": link, "days": password_links.DAYS_VALID}
         return page(request, "admin/password_link.html", f"Link for {user}", **context)
     try:
         password_links.mail_link(user)

@@ -16,9 +16,13 @@ from products.errors import Refusal
 DAYS_VALID = timedelta(seconds=settings.PASSWORD_RESET_TIMEOUT).days
 
 
-def link_for(user: User) -> str:
+def path_for(user: User) -> str:
     name, token = urlsafe_base64_encode(str(user.pk).encode()), default_token_generator.make_token(user)
-    return f"{settings.BASE_URL}/admin/auth/user/set-password/{name}/{token}/"
+    return f"/admin/auth/user/set-password/{name}/{token}/"
+
+
+def link_for(user: User) -> str:
+    return settings.BASE_URL + path_for(user)
 
 
 def is_valid(user: User, token: str | None) -> bool:
