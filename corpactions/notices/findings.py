@@ -167,6 +167,8 @@ class Findings:
         evidence = self.evidence(action)
         if action.get("function") not in ("cancel", "reverse"):
             required = {name: action.get(name) for name in (*REQUIRED, *(event.requires if event else ()))}
+            if action.get("dates_to_follow") or action.get("conditional"):
+                del required["ex_date"], required["last_cum_date"]
             for field, value in (required | {name: action["terms"][name] for name in terms}).items():
                 if not value and not self.doubts(field):
                     self.doubt(field, "was not found")

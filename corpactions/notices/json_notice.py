@@ -33,6 +33,10 @@ def read(content: str) -> dict[str, Any]:
     findings = Findings(content)
     _cite(findings, content)
     findings.warnings += given.optional("warnings", each(lambda value: text(value, 5000), "warnings"), ())
+    # In a reading that we printed, null only says that no date was found.
+    if data.get("ex_date", "") is None and not data.get("last_cum_date") and "warnings" not in data:
+        data["dates_to_follow"] = True
+        findings.warn("The ex date is null, and is read as still to follow.")
     try:
         action = Announcement.from_json(data).to_json()
     except Refusal as refusal:

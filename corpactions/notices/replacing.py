@@ -22,6 +22,7 @@ PARTS = {
     "isin_change": ("name_change",),
 }
 AS_CASH = ("offer_price", "special_dividend")
+OPEN_DATES = ("dates_to_follow", "conditional")
 OF_A_CIRCULAR = ("circular", "date", "signed_by")
 LABELS = {f"terms.{term.name}": term.label.en.lower() for kind in KINDS.values() for term in kind.terms()}
 
@@ -62,6 +63,10 @@ def replaced(earlier: Mapping[str, Any], reading: Mapping[str, Any]) -> dict[str
         )
         raise Refusal(cause, field="currency")
     content = {**earlier, **dict.fromkeys(earlier.keys() & set(unsettled)), **later}
+    if later.get("ex_date"):  # an offer gets its dates once its conditions are met
+        content = {name: value for name, value in content.items() if name not in OPEN_DATES}
+    elif later.keys() & set(OPEN_DATES):
+        content["ex_date"] = None
     if content["ex_date"] != earlier["ex_date"]:
         content |= {name: later.get(name) for name in ("last_cum_date", "sequence")}
     if (content["company"] or "").casefold() == earlier["company"].casefold():  # SWIFT writes in capitals

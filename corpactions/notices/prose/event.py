@@ -17,7 +17,6 @@ from corpactions.notices.prose.ratios import claim_ratio
 from corpactions.notices.prose.traced import Traced, at
 from corpactions.notices.ratio import PLACES, Ratio, as_terms, has_ratio, ratio_terms
 from products.currencies import PENCE, convertible
-from products.errors import Refusal
 from products.figures import rounded
 
 OTHER_PRICE = {"mixed_offer": "acquirer_price", "distribution": "distributed_price"}
@@ -79,8 +78,6 @@ class EventReader:
 
     def _read_amounts(self, collector: AmountCollector) -> None:
         figures, kind = self.figures, self.kind
-        if kind and kind not in KINDS:
-            raise Refusal("announces a takeover for cash or a Delisting, which is settled and not adjusted")
         self._read_closes(collector)
         unit = figures.close.unit if figures.close else None
         collector.keep_only({term.name for term in KINDS[kind].terms()} if kind else set())

@@ -16,7 +16,7 @@ from corpactions.notices.prose.inventory import take_stock
 from corpactions.notices.prose.kinds import kind_of
 from corpactions.notices.prose.labels import CIRCULAR, HIGH_PRIORITY
 from corpactions.notices.prose.names import are_alike
-from corpactions.notices.prose.schedule import dates_of
+from corpactions.notices.prose.schedule import dates_of, open_dates
 from corpactions.notices.prose.succession import succession_of
 from corpactions.notices.prose.table import read_table
 from corpactions.notices.prose.tidying import language_of, tidied
@@ -35,12 +35,12 @@ def read(content: str) -> dict[str, Any]:
         raise Refusal("holds more than one circular: read them one at a time")
     document = _document(text, findings, language, is_numbered=bool(number))
     history.rank_updates(document, findings)
-    tabled = read_table(text, findings)
+    table = read_table(text, findings)
     reader = EventReader(document, findings, figures_in(document, findings), _kind(document, findings))
     event = reader.read()
     dates, products = (
         dates_of(document, findings, event["kind"]),
-        contracts.products_of(document, findings, tabled),
+        contracts.products_of(document, findings, table.codes),
     )
     priority = re.search(HIGH_PRIORITY, text.cut(0, 1500))
     findings.ledger.cite("high_priority", priority and at(priority))
@@ -52,12 +52,15 @@ def read(content: str) -> dict[str, Any]:
         "products": products or None,
         "standard_sizes": contracts.standard_sizes_of(document, findings, products),
         **event,
+        "new_codes": table.new_codes or None,
         **dates,
         **succession_of(document, findings, products, dates["ex_date"]),
         **identity_of(document, findings, event["kind"], reader.received),
         **_remarks(document, findings),
         **history.function_of(document, findings, number),
     }
+    if not (stated["ex_date"] or stated["last_cum_date"] or stated.get("function") == "cancel"):
+        stated |= open_dates(document, findings, event["kind"])
     take_stock(document, findings.ledger, [stated.get(name) or "" for name in NAMES])
     return findings.conclude(stated)
 

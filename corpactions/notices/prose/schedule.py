@@ -39,6 +39,7 @@ LAST_DAY = (
     rf"|\btraded? (?:for the last time on|until(?: and including)?) ({DATE})"
     rf"|\b(?:discontinued|cease|ends?) (?:after|at|with) (?:the )?close of (?:trading|business) on ({DATE})"
 )
+MADE_PUBLIC = rf"\b(?:made|became) (?:public|known) on ({DATE})"
 TAKES_EFFECT = (
     r"\b(?:effective|with effect|takes? (?:effect|place)|comes? into effect|implemented|carried out"
     r"|mit wirkung|wirksam(?: wird)?:?)"
@@ -46,6 +47,18 @@ TAKES_EFFECT = (
 )
 THE_EVENT = rf"{ANY_CUE}|adjust|anpass|shares?\b|aktien?\b|measure|chang"
 OTHER_BUSINESS = r"meeting|versammlung|\bbook|settlement of|tendered|revo[ck]|payment (?:will|takes)"
+TO_FOLLOW = (
+    rf"\b(?:{LABELS['ex_date']})\b[^.@]{{0,60}}?\b(?:(?:will|to) be (?:announced|communicated|published"
+    r"|determined|set)|to follow|not (?:yet )?(?:been )?(?:known|determined|set|fixed)|tb[ad]|noch nicht"
+    r"|bekannt ?gegeben|folgt)\b"
+)
+CONDITIONAL = (
+    r"\b(?:conditional|subject to|(?:intends|intention) to|potential effects|vorbehalt\w*|beabsichtigt)\b"
+)
+CONDITIONS_MET = (
+    r"\bconditions\b[^.]{0,100}(?<!not) (?:been|are|were) (?:fulfilled|met)|fulfill?ment of all"
+    r"|will be settled at"
+)
 ENDS_THE_CONTRACTS = ("cash_offer", "delisting")
 
 
@@ -58,12 +71,27 @@ def dates_of(document: Document, findings: Findings, kind: str | None) -> dict[s
         read(field, _stated(document, field))
     if kind in ENDS_THE_CONTRACTS:
         read("last_cum_date", document.find(LAST_DAY))
+        read("public_date", document.find(MADE_PUBLIC))
     elif not findings.claimed("ex_date") and not document.labelled("ex_date"):
         read("ex_date", (found for found in document.find(TAKES_EFFECT) if _is_of_the_event(found[0])))
-    dates = {field: findings.settled(field) for field in SENTENCES}
+    dates = {field: findings.settled(field) for field in (*SENTENCES, "public_date")}
     if day := dates["ex_date"]:  # it is often repeated in other words
         findings.ledger.account_for(*(at(match) for match, _ in document.find(f"@{day:%Y%m%d}")))
     return dates
+
+
+def open_dates(document: Document, findings: Findings, kind: str | None) -> dict[str, bool]:
+    """For a notice with neither day: whether it says that they follow, or that an offer has conditions."""
+    is_met = document.says(CONDITIONS_MET)
+    conditional = document.says(CONDITIONAL) if kind in ENDS_THE_CONTRACTS and not is_met else None
+    if findings.doubts("ex_date") or not (words := conditional or document.says(TO_FOLLOW)):
+        return {}
+    flags = ["dates_to_follow", "conditional"] if conditional else ["dates_to_follow"]
+    for flag in flags:
+        findings.ledger.cite(flag, findings.ledger.phrase(at(words)))
+    outcome = "the offer is conditional" if conditional else "it is to follow"
+    findings.doubt("ex_date", f"was not found, and {outcome}: {findings.ledger.quote(at(words))}")
+    return dict.fromkeys(flags, True)
 
 
 def _stated(document: Document, field: str) -> Iterator[tuple[re.Match[str], str]]:

@@ -8,7 +8,9 @@ from corpactions.notices.prose.codes import CODE, ISIN
 from corpactions.notices.prose.traced import Traced, at, traced
 from products.identifiers import valid_isin
 
-ROW = re.compile(rf"(?P<code>{CODE})(?:\s*/\s*(?P=code)|\s+(?P=code))?(?P<isins>(?:\s+{ISIN}){{2,4}})")
+ROW = re.compile(
+    rf"(?P<code>{CODE})(?:\s*/\s*(?P<new_code>{CODE})|\s+(?P=code))?(?P<isins>(?:\s+{ISIN}){{2,4}})"
+)
 NEW_NAME = r"(?i:name (?:new|neu)|new name)"
 OLD_OR_NEW = (
     r"(?i)(?<![/\w])(?:(?P<old>old|alte?|current|before|bisher\w*)|(?P<new>new|neue?|after))(?![/\w])"
@@ -29,14 +31,19 @@ class Row(NamedTuple):
         return bool(re.search(ON_AN_INDEX, f"{self.code} {self.isins[0]} {cells}"))
 
 
-def read_table(text: Traced, findings: Findings) -> list[Traced]:
+class Table(NamedTuple):
+    codes: list[Traced]
+    new_codes: dict[str, str]
+
+
+def read_table(text: Traced, findings: Findings) -> Table:
     """Claims the share's ISINs and its new name, and returns the codes.
 
     A product's own ISIN is no term, and is irrelevant if it stays or follows the share's.
     """
     matches = list(ROW.finditer(text))
     if not matches:
-        return []
+        return Table([], {})
     ends = [*(match.start() for match in matches[1:]), len(text)]
     rows = [
         Row(
@@ -70,7 +77,11 @@ def read_table(text: Traced, findings: Findings) -> list[Traced]:
             findings.ledger.account_for(*(isin.place() for isin in product))
     if re.search(NEW_NAME, columns):
         _read_new_name(rows[0], columns, findings)
-    return [row.code for row in rows]
+    renamed = [match for match in matches if match["new_code"] not in (None, match["code"])]
+    findings.ledger.cite("new_codes", *(at(match, "new_code") for match in renamed))
+    if renamed and not re.search(r"(?i)old ?/ ?new|alt ?/ ?neu", header):
+        findings.warn(f"Check that {renamed[0]['new_code']} is a new code, and not a second product.")
+    return Table([row.code for row in rows], {match["code"]: match["new_code"] for match in renamed})
 
 
 def _read_new_name(row: Row, columns: str, findings: Findings) -> None:

@@ -310,8 +310,7 @@ def test_an_amount_that_is_no_term_is_not_dropped_in_silence():
     ("measure", "story", "cause"),
     [
         ("Dividend", "It pays a regular dividend of EUR 1.00.", "ordinary dividend"),
-        ("Takeover", "The bidder offers a price of EUR 41.00 per share.", "for cash"),
-        ("Delisting", "The share leaves the market.", "Delisting"),
+        ("Share Buyback", "It buys shares in the market.", "Share Buyback"),
     ],
 )
 def test_an_event_that_is_not_adjusted_is_refused(measure, story, cause):

@@ -78,6 +78,11 @@ EVENTS = [
         seev("SOFF", "", OAK_XML + quantities("AddtlQtyForExstgScties", 1, 2)),
         {"kind": "distribution", "distributed_isin": OAK, "distributed_name": "OAK SE"},
     ),
+    (
+        mt564("MRGR", ":90B::OFFR//ACTU/EUR12,"),
+        seev("TEND", "", amount("GncCshPricRcvdPerPdct", 12)),
+        {"kind": "cash_offer", "terms": {"offer_price": "12"}},
+    ),
     (mt564("CHAN", "", OAK_MT), seev("CHAN", "", OAK_XML), {"kind": "isin_change", "new_isin": OAK}),
     (
         mt564("CHAN", ":70E::NAME//OAK SE"),
@@ -123,6 +128,13 @@ def test_an_action_in_json_is_a_notice():
     }
 
 
+def test_a_null_ex_date_is_to_follow_unless_we_printed_it():
+    undated = RIGHTS | {"ex_date": None, "last_cum_date": None}
+
+    assert read(json.dumps(undated))["dates_to_follow"] is True
+    assert read(json.dumps(undated | {"warnings": []}))["dates_to_follow"] is None
+
+
 @pytest.mark.parametrize(
     ("message", "cause"),
     [
@@ -130,7 +142,6 @@ def test_an_action_in_json_is_a_notice():
         (seev("DVCA"), "ordinary dividend .DVCA"),
         (mt564("MEET"), "MEET"),
         (seev("INTR"), "INTR"),
-        (mt564("MRGR", ":90B::OFFR//ACTU/EUR12,"), "for cash"),
         (mt564("SPLF").replace("I564", "I566"), "MT566"),
         (mt564("SPLF").partition(":16S:CAOPTN")[0], "not a whole"),
         (mt564("SPLF") * 2, "more than one"),

@@ -74,3 +74,11 @@ def test_a_new_ex_date_takes_the_last_cum_day_with_it():
 def test_amounts_in_two_currencies_are_not_mixed():
     with pytest.raises(Refusal, match="is USD, but"):
         replaced(earlier("special_dividend", DIVIDEND), later("DVCA", f"{SPECIAL}:92F::GRSS//USD31,"))
+
+
+def test_an_ex_date_ends_the_condition():
+    open_dates = {"ex_date": None, "last_cum_date": None, "conditional": True, "dates_to_follow": True}
+    content = replaced(earlier("cash_offer", {"offer_price": "9"}) | open_dates, later("TEND"))
+
+    assert (content["kind"], content["ex_date"]) == ("cash_offer", "2026-03-18")
+    assert content.keys().isdisjoint(["conditional", "dates_to_follow"])

@@ -158,6 +158,56 @@ CASES = [
         "Ash AG will carry out a 4-for-1 stock split with effect from 4 May 2026.",
         {"company": "Ash AG", "ex_date": "2026-05-04", "terms": {"shares_before": "1", "shares_after": "4"}},
     ),
+    (
+        "The company Oak SE intends to acquire Ash AG by a cash offer of EUR 9 per share.",
+        {"company": "Ash AG"},
+    ),
+    (
+        web("Takeover", "Oak SE bids EUR 27.50 per share. The last trading day is 8 May 2026."),
+        {"kind": "cash_offer", "terms": {"offer_price": "27.50"}, "last_cum_date": "2026-05-08"},
+    ),
+    (
+        web("Squeeze-out", "The cash compensation is EUR 8.15."),
+        {"kind": "cash_offer", "terms": {"offer_price": "8.15"}},
+    ),
+    (
+        web("Delisting", "The reference price is EUR 0.42."),
+        {"kind": "delisting", "terms": {"reference_price": "0.42"}},
+    ),
+    (web("Takeover", "The offer of EUR 9 per share is subject to a 75% threshold."), {"conditional": True}),
+    (
+        web("Takeover", "Oak intends to pay EUR 9 per share. Its conditions have been met."),
+        {"conditional": None},
+    ),
+    (web("Stock Split", "The effective date is yet to be determined."), {"dates_to_follow": True}),
+    (
+        web("ISIN Change", table(f"ASH/OAK | {ASH} | {OAK}")),
+        {"products": ["ASH"], "new_codes": {"ASH": "OAK"}},
+    ),
+    (
+        web(
+            "Special Dividend",
+            "A special dividend of USD 2 is paid. Closing price: EUR 30. Exchange rate: 1.10",
+        ),
+        {"currency": "EUR", "terms": {"special_dividend": "2", "cash_currency": "USD", "fx_rate": "1.10"}},
+    ),
+    (
+        web(
+            "Stock Split", "Adjusted contracts size: ASH/ASW1,2,4: 100 -> 200 Adjusted settlement prices OAKF"
+        ),
+        {"products": ["ASH", "ASW1", "ASW2", "ASW4"]},
+    ),
+    (
+        web(
+            "Share Distribution",
+            "Each share gets 2 Oak shares. Closing price ASH: EUR 9 Closing price Oak: EUR 1",
+        ),
+        {"terms": {"shares_per_share": "2", "distributed_price": "1"}},
+    ),
+    (
+        web("Merger", "The adjustment takes place on 4 May 2026 and comes into effect on 5 May 2026."),
+        {"ex_date": "2026-05-05"},
+    ),
 ]
 
 
@@ -190,6 +240,7 @@ def test_what_changes_the_outcome_is_pointed_out(story, words):
         ("The bidder has withdrawn its offer.", "cancel"),
         ("The threshold was missed, so the takeover will not go ahead.", "cancel"),
         ("The bid failed.", "cancel"),
+        ("Too few accepted, and the adjustment will not be processed.", "cancel"),
         ("Update: the merger has been called off.", "cancel"),
         ("The adjustment is therefore revoked.", "cancel"),
         ("Das Angebot ist gescheitert.", "cancel"),
