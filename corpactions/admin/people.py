@@ -7,7 +7,7 @@ from django import forms
 from django.contrib import admin
 from django.contrib.auth.models import User
 from django.contrib.postgres.aggregates import StringAgg
-from django.db.models import Exists, OuterRef, QuerySet
+from django.db.models import Case, Exists, F, Func, OuterRef, QuerySet, TextField, Value, When
 from django.http import HttpRequest, HttpResponse, HttpResponseBase
 from django.shortcuts import get_object_or_404, redirect
 from django.views.decorators.http import require_POST
@@ -19,14 +19,13 @@ from corpactions.admin.listing import Listing
 from corpactions.models import Officer, VouchRequest
 from corpactions.queries.logins import PEOPLE
 from corpactions.queries.rights import administrators_and_officers
-from corpactions.queries.roles import GROUPS, Role
+from corpactions.queries.roles import GROUPS, Role, users_in
 from corpactions.queries.vouching import why_not_ready
 from corpactions.screens.access import View, by, for_roles
 from corpactions.screens.forms import Form
 from corpactions.screens.pages import attempt, done, form_page, posted
 from corpactions.screens.site import site
 from corpactions.services import officers, users
-from corpactions.templatetags.screens import badge
 from products.queries.exports import Export
 
 
@@ -84,13 +83,10 @@ class Users(Listing):
         Column("Login", "username"),
         Column("Name", "get_full_name"),
         Column("E-mail", "email"),
-        Column("Roles", "roles"),
-        Column("Superuser", "is_superuser", lambda it_is: "All roles but officer" * it_is),
-        Column("Last login", "last_login"),
-        Column("Status", "is_active", lambda it_is: "Active" if it_is else "Inactive"),
+        Column("Roles", "all_roles", wraps=True),
         Column("Authenticator", "has_authenticator", lambda it_has: "Set up" if it_has else "None"),
-        Column("Vouched for", "is_unvouched", lambda waits: badge("pending") if waits else "Yes"),
-        Column("Warning", "in_both_roles", lambda it_is: "Administrator and officer" * it_is),
+        Column("Last login", "last_login"),
+        state("standing"),
     )
     search_fields = ("username", "first_name", "last_name", "email")
     search_help_text = "Login, name or e-mail"
@@ -102,9 +98,21 @@ class Users(Listing):
     def get_queryset(self, request: HttpRequest) -> QuerySet[User]:
         return PEOPLE.annotate(
             roles=StringAgg("groups__name", ", ", distinct=True),
+            all_roles=Func(
+                Value(", "),
+                Case(When(is_superuser=True, then=Value("Superuser"))),
+                F("roles"),
+                Case(When(pk__in=users_in(Role.OFFICER), then=Value(Role.OFFICER.value))),
+                function="CONCAT_WS",
+                output_field=TextField(),
+            ),
             has_authenticator=Exists(TOTPDevice.objects.filter(user=OuterRef("pk"), confirmed=True)),
-            is_unvouched=Exists(VouchRequest.objects.open().filter(user=OuterRef("pk"))),
-            in_both_roles=Exists(administrators_and_officers().filter(pk=OuterRef("pk"))),
+            standing=Case(
+                When(is_active=False, then=Value("inactive")),
+                When(pk__in=administrators_and_officers().values("pk"), then=Value("roles_conflict")),
+                When(pk__in=VouchRequest.objects.open().values("user"), then=Value("not_vouched_for")),
+                default=Value("active"),
+            ),
         )
 
     def related(self, request: HttpRequest, row: User) -> dict[str, Any]:

@@ -37,7 +37,7 @@ def test_whoever_holds_both_roles_is_flagged_and_can_still_be_edited(upgraded):
     auditor = client_of(named("auditor"))
     for path in ("/admin/", f"{USERS}/rights/"):
         assert "Both administrator and officer: officer2." in auditor.get(path).text
-    assert auditor.get(f"{USERS}/").text.count("Administrator and officer") == 1
+    assert auditor.get(f"{USERS}/").text.count("Roles conflict") == 1
 
     assert "is saved" in edit(named("administrator"), named("officer2"), email="new@exchange.example").text
     edit(named("administrator"), named("officer2"), roles=[])
