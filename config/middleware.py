@@ -1,12 +1,15 @@
 from collections.abc import Callable
 
+from django.db import InterfaceError, OperationalError
 from django.http import HttpRequest, HttpResponse
-from django.template.loader import render_to_string
 from django.urls import resolve
+from django.utils.log import log_response
 
+from config.errors import unavailable
 from products.contention import BUSY, is_lock_timeout
 from products.services.locking import waiting_at_most
 
+DOWN = "The database does not answer. Try again in a moment."
 PROBES = ("/healthz", "/readyz", "/metrics")
 LOCK_SECONDS_FOR_A_PAGE = 25  # longer than the largest adjustment, and shorter than a proxy's patience
 
@@ -29,7 +32,7 @@ class ProbeMiddleware:
 
 
 class LockTimeoutMiddleware:
-    """A page waits for a lock only as long as a person would, and then says so."""
+    """Answers 503 when the database is down, or a lock takes longer than a person would wait."""
 
     def __init__(self, get_response: Handler) -> None:
         self.get_response = get_response
@@ -39,7 +42,9 @@ class LockTimeoutMiddleware:
             return self.get_response(request)
 
     def process_exception(self, request: HttpRequest, error: Exception) -> HttpResponse | None:
-        if not is_lock_timeout(error):
+        if not isinstance(error, OperationalError | InterfaceError):
             return None
-        page = render_to_string("busy.html", {"cause": BUSY})
-        return HttpResponse(page, status=503, headers={"Retry-After": "30"})
+        cause = BUSY if is_lock_timeout(error) else DOWN
+        response = unavailable(request, cause)
+        log_response("%s: %s", cause, request.path, response=response, request=request, exception=error)
+        return response

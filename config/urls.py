@@ -14,3 +14,5 @@ urlpatterns = [
     path("readyz", monitoring.readiness),
     path("metrics", monitoring.metrics),
 ]
+
+handler500 = "config.errors.server_error"
