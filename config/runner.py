@@ -53,8 +53,8 @@ def run(listener: socket.socket, *, started: Callable[[], None]) -> None:
     children: dict[str, Child] = {}
     try:
         children["web server"] = web_server(listener, env)
-        children["worker"] = _worker(settings.CELERY_TASK_DEFAULT_QUEUE, env)
-        children["outside worker"] = _worker(settings.OUTSIDE_QUEUE, env)
+        children["worker"] = _worker(settings.CELERY_TASK_DEFAULT_QUEUE, env, processes=2)
+        children["outside worker"] = _worker(settings.OUTSIDE_QUEUE, env, processes=4)
         children["beat"] = Child(BEAT, env)
         started()
         while True:
@@ -64,8 +64,8 @@ def run(listener: socket.socket, *, started: Callable[[], None]) -> None:
         stop(list(children.values()))
 
 
-def _worker(queue: str, env: Mapping[str, str]) -> Child:
-    return Child([*WORKER, f"--queues={queue}", f"--hostname={queue}@%h", "--concurrency=2"], env)
+def _worker(queue: str, env: Mapping[str, str], *, processes: int) -> Child:
+    return Child([*WORKER, f"--queues={queue}", f"--hostname={queue}@%h", f"--concurrency={processes}"], env)
 
 
 def _revive(cluster: Cluster | None, children: dict[str, Child]) -> None:

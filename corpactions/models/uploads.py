@@ -23,6 +23,7 @@ class Upload(models.Model):
     options = models.JSONField()
     state = models.CharField(max_length=8, choices=UploadState.choices(), db_index=True)
     rows_read = models.BigIntegerField(default=0)
+    attempts = models.PositiveSmallIntegerField(default=0, db_default=0, help_text="Begun, and never ended.")
     report = models.TextField(blank=True)
     preview = models.TextField(blank=True, help_text="The first rows of a dry run, as understood.")
     uploaded_by = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, related_name="+")

@@ -16,6 +16,7 @@ NAMES = {
     Lock.MAIL: "The sending of mail",
     Lock.WEBHOOKS: "The delivery of webhooks",
     Lock.VERIFICATION: "The check of the audit chain",
+    Lock.VALUATION: "A valuation",
 }
 
 # A transaction that only reads, such as a backup or an export, holds nobody up.
@@ -51,7 +52,11 @@ def open_work() -> list[Work]:
     """The transactions that have written, or that hold or wait for a lock. The oldest comes first."""
     with connection.cursor() as cursor:
         cursor.execute(OPEN_WORK)
-        return [Work(_name(keys or []), process, since, others) for process, since, keys, others in cursor]
+        return [
+            Work(_name(keys or []), process, since, others)
+            for process, since, keys, others in cursor
+            if keys != [Lock.SLOW_TASK]  # the task itself shows by its own lock
+        ]
 
 
 def stalled_work() -> list[Work]:

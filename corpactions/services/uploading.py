@@ -24,6 +24,7 @@ log = logging.getLogger(__name__)
 
 PART_BYTES = 2**20
 PREVIEW_ROWS = 50
+MAX_ATTEMPTS = 3
 KEPT_FOR = timedelta(days=2)
 
 
@@ -66,6 +67,7 @@ def run_next_upload(*, now: datetime) -> None:
         if not (upload := Upload.objects.filter(state__in=QUEUED).first()):
             return
         try:
+            _count_attempt(upload)
             _run(upload, now)
         except (OperationalError, InterfaceError):
             raise  # the database's trouble, not the file's: the next sweep tries again
@@ -76,7 +78,19 @@ def run_next_upload(*, now: datetime) -> None:
             upload.state, upload.report = UploadState.REFUSED, f"It failed: {type(error).__name__}"
         if upload.state != UploadState.CHECKED:
             upload.parts.all().delete()
+        upload.attempts = 0
         upload.save()
+
+
+def _count_attempt(upload: Upload) -> None:
+    """A file that outlasts the task's time limit, or kills the worker, must not hold up the rest for ever."""
+    if upload.attempts >= MAX_ATTEMPTS:
+        raise Refusal(
+            f"The work on it was cut off {MAX_ATTEMPTS} times, by a time limit or a failure of the servers. "
+            "Send it again, or in smaller parts."
+        )
+    with closing(connection.copy()) as aside, aside.cursor() as cursor:  # so that no rollback undoes it
+        cursor.execute("UPDATE corpactions_upload SET attempts = attempts + 1 WHERE id = %s", [upload.pk])
 
 
 def _run(upload: Upload, now: datetime) -> None:

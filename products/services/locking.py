@@ -33,6 +33,7 @@ class Lock(IntEnum):
     WEBHOOKS = 0x65786421
     VERIFICATION = 0x65786422
     VALUATION = 0x65786430
+    SLOW_TASK = 0x65786440  # any of these, on a worker that also adjusts
 
 
 def take_lock(lock: Lock, *, wait: bool = True) -> bool:

@@ -1,0 +1,23 @@
+from typing import Any
+
+from celery import Task
+from django.conf import settings
+
+from products.services.locking import Lock, lock_aside
+
+
+class SlowTask(Task):
+    """Leaves room for adjustments: workers that serve both queues run one slow task at a time between them.
+
+    A task that finds another running leaves at once, and the next sweep sends it again.
+    """
+
+    def __call__(self, *args: Any, **kwargs: Any) -> None:
+        if {settings.CELERY_TASK_DEFAULT_QUEUE, settings.OUTSIDE_QUEUE} - set(
+            self.app.amqp.queues.consume_from
+        ):
+            self.run(*args, **kwargs)
+            return
+        with lock_aside(Lock.SLOW_TASK, wait=False) as is_ours:
+            if is_ours:
+                self.run(*args, **kwargs)
