@@ -7,7 +7,7 @@ from functools import cached_property
 from typing import NamedTuple
 
 from django.contrib.auth.models import User
-from django.db.models import QuerySet
+from django.db.models import Min, QuerySet
 
 from corpactions.models import CorporateAction, FairValueTable, Status, Valuation
 from corpactions.models.actions import AWAITED
@@ -112,7 +112,8 @@ class FairValues:
         return next(filter(None, reasons), "")
 
 
-def frozen_products() -> dict[str, str]:
-    """The products that get no new series, each with the circular that announced its settlement."""
+def frozen_products() -> dict[str, date]:
+    """The products that get no new series, each with the day on which its settlement was announced."""
     settling = CorporateAction.objects.awaited().settlements().select_related("revision")
-    return {code: action.circular for action in settling for code in action.announcement.products}
+    dated = settling.annotate(since=Min("circulars__date"))
+    return {code: action.since for action in dated for code in action.announcement.products}

@@ -24,7 +24,7 @@ from products.files.columns import (
     Layout,
 )
 from products.files.rows import ROWS
-from products.vocabulary import OrderKind, OrderStatus, ProductStatus, ProductType, Side
+from products.vocabulary import Exercise, OrderKind, OrderStatus, ProductStatus, ProductType, Side
 
 SERIES = (PRODUCT, EXPIRY, CALL_PUT, STRIKE, VERSION)
 
@@ -42,8 +42,9 @@ COLUMNS = {
         Column("status", choice(ProductStatus)).optional(),
         Column("strike_decimals", Number(most=4)).optional(),
         Column("strike_interval", Number(4, allows_zero=False)).optional(),
+        Column("exercise", choice(Exercise), "exercise_style").optional(),
     ),
-    "series": (*SERIES, STYLE, SIZE.optional(), SERIES_ID),
+    "series": (*SERIES, STYLE, SIZE.optional(), SERIES_ID, Column("dividends_paid", Number(12)).optional()),
     "positions": (
         DATE,
         MEMBER,
@@ -79,6 +80,14 @@ COLUMNS = {
         Column("price", Number(8), "preis"),
         CURRENCY.optional(),
         Column("status", choice(OrderStatus)).optional(),
+        STYLE,
+        SERIES_ID,
+    ),
+    "fair_values": (
+        DATE,
+        *SERIES,
+        Column("price", Number(8), "fair_value preis"),
+        CURRENCY.optional(),
         STYLE,
         SERIES_ID,
     ),

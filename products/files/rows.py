@@ -18,6 +18,7 @@ class ProductRow(NamedTuple):
     status: str | None = None
     strike_decimals: int | None = None
     strike_interval: Decimal | None = None
+    exercise: str | None = None
 
 
 class SeriesRow(NamedTuple):
@@ -30,6 +31,7 @@ class SeriesRow(NamedTuple):
     style: str | None = None
     contract_size: Decimal | None = None
     series_id: int | None = None
+    dividends_paid: Decimal | None = None
 
 
 class PositionRow(NamedTuple):
@@ -98,4 +100,5 @@ ROWS: dict[str, type[NamedTuple]] = {
     "settlement_prices": SettlementPriceRow,
     "closing_prices": ClosingPriceRow,
     "orders": OrderRow,
+    "fair_values": SettlementPriceRow,
 }

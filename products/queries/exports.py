@@ -73,6 +73,7 @@ EXPORTS = {
             "product_isin": "isin",
             **_same("status", "strike_decimals"),
             "strike_interval": Figure("strike_interval"),
+            "exercise": "exercise",
         },
     ),
     "series": Export(
@@ -82,6 +83,7 @@ EXPORTS = {
             "style": "style",
             "contract_size": Figure("contract_size", 4),
             "series_id": "id",
+            "dividends_paid": Figure("dividends_paid", 2),
         },
     ),
     "positions": Export(

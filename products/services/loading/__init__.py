@@ -50,10 +50,12 @@ def load(
     former_terms: Iterable[FormerTerms] | None = None,
     outlook: Outlook | None = None,
     watch: Watcher = unwatched,
+    loader: Callable[[Batch], None] | None = None,
 ) -> Report:
     """`pending` is asked, under the lock, for the ex date of each product that awaits an adjustment.
 
-    A dry run does all that a load does, takes it back, and prints the rows as understood.
+    A dry run does all that a load does, takes it back, and prints the rows as understood. `loader` is for
+    a kind whose rows the book itself does not keep.
 
     Positions and settlement prices that an adjustment has overtaken are refused with `TooLate`. With
     `former_terms`, even empty, the load is a signed correction, and the caller answers for the signatures:
@@ -77,7 +79,7 @@ def load(
         report = Report(rows=count, notes=file.notes)
         batch = Batch(op, options, pending, file.faults, report, name, former_terms, outlook or Outlook())
         with transaction.atomic():
-            _run_loader(kind, batch)
+            _run_loader(kind, loader or LOADERS[kind], batch)
             if dry_run is not None:
                 print_staged(kind, dry_run)
                 transaction.set_rollback(True)
@@ -93,10 +95,10 @@ def _blocks(kind: str, file: Reading, only_date: date | None) -> Iterator[Block]
     )
 
 
-def _run_loader(kind: str, batch: Batch) -> None:
+def _run_loader(kind: str, loader: Callable[[Batch], None], batch: Batch) -> None:
     try:
         with bulk.hash_joins_only():
-            LOADERS[kind](batch)
+            loader(batch)
     except TooLate as late:
         if kind in CORRECTABLE:
             raise

@@ -52,6 +52,7 @@ class Outlook:
 
     coming_isins: Callable[[], Mapping[str, int]] = dict  # the share that is about to get each
     close_currencies: Callable[[], Mapping[tuple[int, date], str]] = dict  # by share and day
+    frozen_products: Callable[[], Mapping[str, date]] = dict  # since when each gets no new series
 
 
 @dataclass

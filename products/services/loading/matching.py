@@ -14,7 +14,9 @@ FROM_SERIES = """
 """
 THE_ONE_NAMED = """AND s.id = coalesce(r.series_id, s.id) AND s.style = coalesce(r.style, s.style)
     AND r.date >= s.from_date AND r.date < s.until_date"""
-PRODUCT_FACTS = "p.id AS product_id, p.is_option, p.adjusted_date, p.pending_date, s.id AS series"
+PRODUCT_FACTS = (
+    "p.id AS product_id, p.is_option, p.adjusted_date, p.pending_date, p.settled_date, s.id AS series"
+)
 
 KEY_RULES = (
     Rule("product", "product_id IS NULL", "{product} is not a product of the book"),
@@ -47,6 +49,7 @@ SERIES_RULES = (
     Rule("series_id", "series IS NULL AND series_id IS NOT NULL", f"{{series_id}} is not the id of {NAME}"),
     Rule("series", "series IS NULL", f"the book has no {{style}} series {NAME}"),
 )
+SETTLED = "{product} was settled at fair value, and its series ended as {settled_date} began"
 IN_PRODUCT_CURRENCY = Rule(
     "currency", "currency <> product_currency", "is {currency}, but {product} is quoted in {product_currency}"
 )
@@ -56,7 +59,7 @@ OF_NAMED_PRODUCTS = """(
 ) series"""
 CURRENT_SERIES = f"""
     SELECT id, product_id, expiry, call_put, coalesce(strike, 0) AS strike, version, style, contract_size,
-           '-infinity'::date AS from_date, 'infinity'::date AS until_date
+           dividends_paid, '-infinity'::date AS from_date, 'infinity'::date AS until_date
     FROM {OF_NAMED_PRODUCTS}
 """
 # A row for each span of days in which a series kept its strike and version.

@@ -7,6 +7,7 @@ from products.services.loading.matching import (
     FROM_SERIES,
     IN_PRODUCT_CURRENCY,
     PRODUCT_FACTS,
+    SETTLED,
     THE_ONE_NAMED,
     check_series,
     lock_products,
@@ -29,6 +30,7 @@ MATCHED = f"""
     LEFT JOIN LATERAL (SELECT * FROM products_order WHERE order_id = r.order_id OFFSET 0) old ON TRUE
 """
 ID_TAKEN = "{order_id} is already the id of an order with another member, kind, series or side"
+STAYS_ENDED = Rule("date", "settled_date IS NOT NULL AND NOT is_unchanged", SETTLED)
 SAME_ID = """(
     SELECT line, order_id, ROW(member_id, kind, series, side)::text AS identity,
            first_value(ROW(member_id, kind, series, side)::text) OVER same AS first_identity
@@ -44,7 +46,7 @@ def load(batch: Batch) -> None:
     lock_products(batch)
     add_members(batch)
     bulk.create_temp_table("matched", MATCHED)
-    check_series(batch, IN_PRODUCT_CURRENCY, Rule("order_id", "is_another", ID_TAKEN))
+    check_series(batch, IN_PRODUCT_CURRENCY, STAYS_ENDED, Rule("order_id", "is_another", ID_TAKEN))
     batch.check(Rule("order_id", "identity <> first_identity", ID_TAKEN), rows=SAME_ID)
     batch.drop_repeats("order and date", "order_id, date", "quantity, price, coalesce(status, 'open')")
     batch.refuse_faults()

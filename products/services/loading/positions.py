@@ -12,6 +12,7 @@ from products.services.loading.batch import Batch, Rule, column, fetch, has_repe
 from products.services.loading.matching import (
     FROM_SERIES,
     PRODUCT_FACTS,
+    SETTLED,
     THE_ONE_NAMED,
     check_series,
     lock_products,
@@ -111,7 +112,7 @@ def _find_expiries(batch: Batch) -> None:
 
 
 def _check(batch: Batch) -> None:
-    check_series(batch)
+    check_series(batch, Rule("date", "date >= settled_date AND long + short > 0", SETTLED))
     if has_repeats(HOLDING):
         repeated = Rule("", "line > first_line", "line {first_line} gives the same holding on the same date")
         batch.check(repeated, rows=REPEATS)

@@ -16,11 +16,13 @@ TERMS = {
     "status": "p.status",
     "strike_decimals": "p.strike_decimals",
     "strike_interval": "p.strike_interval",
+    "exercise": "p.exercise",
 }
 MATCHED = f"""
     SELECT r.*, p.id AS old_id, u.id AS share, {", ".join(f"{kept} AS old_{n}" for n, kept in TERMS.items())},
            coalesce(u.name, first_value(r.underlying_name) OVER same_share) AS share_name,
-           coalesce(u.market, first_value(r.market) OVER same_share) AS share_market
+           coalesce(u.market, first_value(r.market) OVER same_share) AS share_market,
+           p.id IS NULL AND r.code IN (SELECT code FROM products_historicalproduct) AS was_renamed
     FROM staged r
     LEFT JOIN products_product p USING (code)
     LEFT JOIN products_underlying own ON own.id = p.underlying_id
@@ -29,6 +31,7 @@ MATCHED = f"""
     WINDOW same_share AS (PARTITION BY r.underlying_isin ORDER BY r.type = 'dividend_future', line)
 """
 RULES = (
+    Rule("code", "was_renamed", "{code} is the former code of a product: use its new one"),
     *(
         Rule(
             name,
@@ -56,10 +59,12 @@ COLUMNS = (
     "strike_decimals",
     "strike_interval",
     "winds_down",
+    "exercise",
 )
 NEW_PRODUCTS = """
     SELECT code, type, coalesce(share, u.id), currency, contract_size, coalesce(product_isin, ''),
-           coalesce(status, 'active'), coalesce(strike_decimals, usual_decimals), strike_interval, FALSE
+           coalesce(status, 'active'), coalesce(strike_decimals, usual_decimals), strike_interval, FALSE,
+           coalesce(exercise, 'american')
     FROM matched LEFT JOIN products_underlying u ON u.isin = underlying_isin JOIN usual USING (currency)
     WHERE old_id IS NULL ORDER BY line
 """

@@ -7,6 +7,7 @@ from products.services.loading.matching import (
     FROM_SERIES,
     IN_PRODUCT_CURRENCY,
     PRODUCT_FACTS,
+    SETTLED,
     THE_ONE_NAMED,
     check_series,
     lock_products,
@@ -20,6 +21,7 @@ MATCHED = f"""
         SELECT * FROM products_settlementprice WHERE (series_id, date) = (s.id, r.date) OFFSET 0
     ) old ON TRUE
 """
+STAYS_ENDED = Rule("date", "date >= settled_date AND NOT is_unchanged", SETTLED)
 ADJUSTED_STAYS = Rule(
     "price",
     "adjusted_price IS NOT NULL AND NOT is_unchanged",
@@ -31,7 +33,7 @@ ADJUSTED_STAYS = Rule(
 def load(batch: Batch) -> None:
     lock_products(batch)
     bulk.create_temp_table("matched", MATCHED)
-    check_series(batch, IN_PRODUCT_CURRENCY, ADJUSTED_STAYS)
+    check_series(batch, IN_PRODUCT_CURRENCY, STAYS_ENDED, ADJUSTED_STAYS)
     batch.drop_repeats("series and date", "series, date", "price")
     batch.refuse_faults()
     new = "SELECT series, date, price FROM matched WHERE old_id IS NULL ORDER BY line"
