@@ -303,6 +303,7 @@ paths:
           type: string
           enum:
           - equalisation
+          - settlement
           - variation_margin
         description: The kind of payment.
       - in: query
@@ -640,6 +641,9 @@ paths:
           enum:
           - bonus_issue
           - capital_repayment
+          - cash_offer
+          - code_change
+          - delisting
           - distribution
           - isin_change
           - merger
@@ -647,6 +651,7 @@ paths:
           - name_change
           - reverse_split
           - rights_issue
+          - size_conversion
           - special_dividend
           - spin_off_basket
           - split
@@ -730,6 +735,107 @@ paths:
             application/json:
               schema:
                 $ref: '#/components/schemas/CorporateAction'
+          description: ''
+        '400':
+          description: A parameter is unknown or malformed.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '401':
+          description: The token is missing, unknown, expired or revoked.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '404':
+          description: There is no such row, or it is another member's.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '429':
+          description: Too many requests. Retry-After says how many seconds to wait.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+  /api/v1/corporate-actions/{id}/mt564/:
+    get:
+      operationId: corporate_actions_mt564_retrieve
+      description: The action as it stands, as the text block of an MT564.
+      parameters:
+      - in: query
+        name: circular
+        schema:
+          type: string
+        description: The message of this circular, in place of the latest.
+      - in: path
+        name: id
+        schema:
+          type: integer
+        required: true
+      tags:
+      - corporate-actions
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            text/plain:
+              schema:
+                type: string
+          description: ''
+        '400':
+          description: A parameter is unknown or malformed.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '401':
+          description: The token is missing, unknown, expired or revoked.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '404':
+          description: There is no such row, or it is another member's.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '429':
+          description: Too many requests. Retry-After says how many seconds to wait.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+  /api/v1/corporate-actions/{id}/seev031/:
+    get:
+      operationId: corporate_actions_seev031_retrieve
+      description: The action as it stands, as seev.031.001.14. Once it is withdrawn
+        or reversed, as seev.039.001.12.
+      parameters:
+      - in: query
+        name: circular
+        schema:
+          type: string
+        description: The message of this circular, in place of the latest.
+      - in: path
+        name: id
+        schema:
+          type: integer
+        required: true
+      tags:
+      - corporate-actions
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/xml:
+              schema:
+                type: string
           description: ''
         '400':
           description: A parameter is unknown or malformed.
@@ -1930,11 +2036,13 @@ components:
           enum:
           - variation_margin
           - equalisation
+          - settlement
           type: string
           description: |-
             * `variation_margin` - Variation margin
             * `equalisation` - Equalisation
-          x-spec-enum-id: 6c89df493702c4c7
+            * `settlement` - Settlement
+          x-spec-enum-id: 2ab9d0d6fe8f05bc
         net:
           type: integer
           description: Long less short.
@@ -2100,6 +2208,10 @@ components:
           - spin_off_basket
           - isin_change
           - name_change
+          - code_change
+          - size_conversion
+          - cash_offer
+          - delisting
           type: string
           description: |-
             * `rights_issue` - rights_issue
@@ -2114,7 +2226,11 @@ components:
             * `spin_off_basket` - spin_off_basket
             * `isin_change` - isin_change
             * `name_change` - name_change
-          x-spec-enum-id: 60f7fa2d8be04124
+            * `code_change` - code_change
+            * `size_conversion` - size_conversion
+            * `cash_offer` - cash_offer
+            * `delisting` - delisting
+          x-spec-enum-id: 708112930bfd330d
         terms:
           type: object
           additionalProperties:
@@ -2437,13 +2553,17 @@ components:
           - no_open_interest
           - worthless
           - basket_adjusted
+          - nothing_to_convert
+          - settled
           type: string
           description: |-
             * `adjusted` - Adjusted
             * `no_open_interest` - No open interest
             * `worthless` - Worthless
             * `basket_adjusted` - Basket adjusted
-          x-spec-enum-id: a1add3b05d1739fe
+            * `nothing_to_convert` - Nothing to convert
+            * `settled` - Settled
+          x-spec-enum-id: c83bd440331e76da
         open_interest:
           type: integer
         series:

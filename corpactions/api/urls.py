@@ -2,7 +2,7 @@ from django.urls import URLPattern, URLResolver, path, re_path
 from drf_spectacular.views import SpectacularAPIView, SpectacularSwaggerSplitView
 from rest_framework.routers import SimpleRouter
 
-from corpactions.api import actions, contracts, holdings, problems, publications, what_if
+from corpactions.api import actions, contracts, holdings, notifications, problems, publications, what_if
 from corpactions.api.root import ApiRoot
 
 ID = "(?P<id>[0-9]{1,18})"
@@ -35,6 +35,8 @@ urlpatterns: list[URLPattern | URLResolver] = [
     ),
     re_path(f"^series/{ID}/history/$", contracts.SeriesHistoryViewSet.as_view({"get": "list"})),
     re_path(f"^corporate-actions/{ID}/what-if/$", what_if.WhatIfViewSet.as_view({"post": "create"})),
+    re_path(f"^corporate-actions/{ID}/seev031/$", notifications.SeevViewSet.as_view({"get": "retrieve"})),
+    re_path(f"^corporate-actions/{ID}/mt564/$", notifications.Mt564ViewSet.as_view({"get": "retrieve"})),
     path("ex-dates.ics", actions.ExDateViewSet.as_view({"get": "retrieve"}), name="ex-dates"),
     path("schema/", SpectacularAPIView.as_view(), name="schema"),
     path("docs/", SpectacularSwaggerSplitView.as_view(url_name="schema"), name="api-docs"),

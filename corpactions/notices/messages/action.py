@@ -7,6 +7,7 @@ from corpactions.calc.events import KINDS
 from corpactions.calc.fields import day, text
 from corpactions.notices.findings import Findings
 from corpactions.notices.messages.options import options_in_force
+from corpactions.notices.messages.own import terms_in_narrative
 from corpactions.notices.messages.structure import (
     FUNCTION,
     MORE_PAGES,
@@ -79,6 +80,8 @@ IRRELEVANT_RATES = {
 def action_in(message: Message) -> dict[str, Any]:
     findings, event = Findings(message.text), message.event
     function = _function(event)
+    if signed := terms_in_narrative(message, findings, cancels=function == "cancel"):
+        return findings.conclude(_heading(event, findings) | signed | {"function": function})
     if not (kind := EVENTS.get(code := event.code("CAEV"))) or kind not in KINDS:
         raise Refusal(f"announces the event {code[:8] or 'with no code'}, for which no contract is adjusted")
     stated = {"function": function, "kind": kind, **_heading(event, findings)}

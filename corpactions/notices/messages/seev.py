@@ -62,7 +62,7 @@ RATES = {
     "FsclStmp": "FISC",
 }
 RATE_GROUPS = ("RateDtls", "RateAndAmtDtls", "PricDtls")
-NARRATIVES = ("AddtlInf", "CxlRsn")
+NARRATIVES = ("AddtlInf", "AddtlTxt", "CxlRsn")
 # Other messages and events, the holder's own balances and amounts, and the share's attributes.
 IRRELEVANT = ("EvtsLkg", "PrvsNtfctnId", "OthrDocId", "AcctDtls", "AmtDtls", "PlcOfListg", "SplmtryData")
 SECURITIES = ("UndrlygScty", "SctyDtls")
@@ -132,7 +132,9 @@ def _entries(tree: Tree, element: Element, parent: Element) -> Iterator[Entry]:
         yield Entry(SECURITY, security, at, "security")
     elif tag in NARRATIVES:
         for leaf in element.iter():
-            if not len(leaf) and leaf.tag not in ("Lang", "UpdDt"):
+            if leaf.tag == "NewCpnyNm":
+                yield from _entries(tree, leaf, element)
+            elif not len(leaf) and leaf.tag not in ("Lang", "UpdDt"):
                 yield Entry(NARRATIVE, leaf.text or "", tree.places[leaf])
     elif tag in RATES or parent.tag in RATE_GROUPS or "Ccy" in element.attrib or tag == "FXDtls":
         rate = _rate(element)
