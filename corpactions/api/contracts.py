@@ -120,6 +120,11 @@ def run_fields(path: str) -> dict[str, Any]:
             help_text="Or the day on which a reversal took effect.",
         ),
         "is_reversal": serializers.BooleanField(source=f"{path}adjustment__is_reversal"),
+        "corrects_circular": serializers.CharField(
+            source=f"{path}adjustment__corrects_circular",
+            allow_null=True,
+            help_text="On a row that a correction wrote: the circular that it corrects.",
+        ),
     }
 
 

@@ -101,6 +101,9 @@ class AdjustmentSerializer(RowSerializer):
             **change_fields("change__"),
             "currency": serializers.CharField(source="change__series__product__currency"),
             **factor_fields("change__"),
+            "corrects": serializers.IntegerField(
+                allow_null=True, help_text="The id of the row that it replaces."
+            ),
         }
 
 
@@ -125,6 +128,9 @@ class CashFlowSerializer(RowSerializer):
             ),
             "amount": Figure(2, help_text="You receive it, or pay it where negative."),
             "currency": serializers.CharField(help_text="Contracts in pence pay in pounds."),
+            "corrects": serializers.IntegerField(
+                allow_null=True, help_text="The id of the position's previous row. Both amounts count."
+            ),
         }
 
 

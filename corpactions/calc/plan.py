@@ -54,10 +54,15 @@ class LiveProduct:
     strike_decimals: int
     series: Sequence[LiveSeries]
     is_on_basket: bool = False  # that holds the share: the basket is adjusted, and not the series
+    was_held: bool | None = None  # on the book day, where the series have the positions of a later one
 
     @property
     def is_option(self) -> bool:
         return self.type == ProductType.OPTION
+
+    @property
+    def is_held(self) -> bool:
+        return bool(self.open_interest) if self.was_held is None else self.was_held
 
     @property
     def open_interest(self) -> int:
@@ -200,7 +205,7 @@ class Plan:
         """Takes the series that the ledger has on record back to those terms."""
 
         def plan_of(product: LiveProduct) -> ProductPlan:
-            reverse = self._adjuster(product).reverse
+            reverse = self.adjuster(product).reverse
             on_record = replace(product, series=[s for s in product.series if s.id in recorded])
             return self._change(on_record, lambda s: reverse(s.terms, recorded[s.id], s.style))
 
@@ -210,7 +215,7 @@ class Plan:
         own = self.announcement.currency
         return self.close and price_in(currency, self.close, own, self.rates, self.rulebook)
 
-    def _adjuster(self, product: LiveProduct) -> Adjuster:
+    def adjuster(self, product: LiveProduct) -> Adjuster:
         r_factor, close = self.r_factor or Decimal(1), self.close_in(product.currency)
         converts = self.method is Method.CONVERSION
         return Adjuster(
@@ -233,23 +238,23 @@ def _by_ratio(plan: Plan, product: LiveProduct) -> ProductPlan:
         return ProductPlan(product, Outcome.WORTHLESS)
     if (same := _on_same_terms(plan, product)).outcome is not Outcome.ADJUSTED:
         return same
-    adjust = plan._adjuster(product).adjust
+    adjust = plan.adjuster(product).adjust
     return plan._change(product, lambda series: adjust(series.terms, series.style))
 
 
 def _on_same_terms(plan: Plan, product: LiveProduct) -> ProductPlan:
     if product.is_on_basket:
         return ProductPlan(product, Outcome.BASKET_ADJUSTED)
-    return ProductPlan(product, Outcome.ADJUSTED if product.open_interest else Outcome.NO_OPEN_INTEREST)
+    return ProductPlan(product, Outcome.ADJUSTED if product.is_held else Outcome.NO_OPEN_INTEREST)
 
 
 def _to_whole_shares(plan: Plan, product: LiveProduct) -> ProductPlan:
     fractional = [series for series in product.series if product.is_option and series.terms.size % 1]
     if not fractional:
         return ProductPlan(product, Outcome.NOTHING_TO_CONVERT)
-    if not product.open_interest:
+    if not product.is_held:
         return ProductPlan(product, Outcome.NO_OPEN_INTEREST)
-    adjust = plan._adjuster(product).adjust
+    adjust = plan.adjuster(product).adjust
     return replace(
         plan._change(replace(product, series=fractional), lambda s: adjust(s.terms)), product=product
     )

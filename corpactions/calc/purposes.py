@@ -8,3 +8,4 @@ class Purpose(Choice):
     AMEND = "amend"
     WITHDRAW = "withdraw"
     REVERSE = "reverse"
+    CORRECT = "correct"

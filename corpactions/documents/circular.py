@@ -8,7 +8,7 @@ from corpactions.calc.announcement import Announcement
 from corpactions.calc.events import Text
 from corpactions.calc.methods import Method
 from corpactions.calc.purposes import Purpose
-from corpactions.documents import labels, procedure, reversal
+from corpactions.documents import correction, labels, procedure, reversal
 from corpactions.documents.blocks import Block, Pen, paragraph, table
 from corpactions.documents.edition import Edition
 from corpactions.documents.phrases import general as say
@@ -93,8 +93,8 @@ def _sections(edition: Edition, pen: Pen) -> Iterator[Block]:
     lines = [" ".join(line.split()) for line in edition.reason.splitlines() if line.strip()]
     if edition.purpose != Purpose.ANNOUNCE:
         yield pen.section(say.REASON, map(paragraph, lines))
-    if edition.purpose == Purpose.AMEND and edition.previous:
-        changed = changes(edition.previous, edition.announcement, pen.language)
+    changed = changes(edition.previous, edition.announcement, pen.language) if edition.previous else []
+    if changed or (edition.purpose == Purpose.AMEND and edition.previous):
         head = [pen(text) for text in say.CHANGES_HEAD]
         yield pen.section(say.CHANGES, [table(head, changed) if changed else paragraph(pen(say.NO_CHANGES))])
     yield pen.section(labels.PARTICULARS, [{"type": "rows", "rows": pen.rows(_particulars(edition, pen))}])
@@ -102,13 +102,15 @@ def _sections(edition: Edition, pen: Pen) -> Iterator[Block]:
         yield pen.section(say.CONSEQUENCES, [paragraph(pen(say.WITHDRAWN))])
     elif edition.purpose == Purpose.REVERSE:
         yield reversal.section(edition, pen)
+    elif edition.correction:
+        yield correction.section(edition, edition.correction, pen)
     else:
         yield from procedure.sections(edition, pen)
 
 
 def _particulars(edition: Edition, pen: Pen) -> Iterator[Row]:
     yield from action_rows(edition.announcement, pen.language)
-    if edition.effective_date:
+    if edition.effective_date and not edition.correction:
         yield row("effective_date", edition.effective_date, pen.language)
     # Always last: it tells the reader that no row was cut off.
     yield row("market", edition.market, pen.language)

@@ -3,6 +3,7 @@ from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, field
 
 from corpactions.calc.announcement import Announcement
+from corpactions.calc.corrections import Correction
 from corpactions.calc.events import Text
 from corpactions.calc.rulebooks import Rulebook, rulebook_for
 from products.vocabulary import ProductType
@@ -25,11 +26,12 @@ class Edition:
     previous: Announcement | None = None  # what an amendment replaces
     refers_to: str | None = None  # the number of the action's first circular
     reason: str = ""
-    effective_date: dt.date | None = None  # of a reversal
+    effective_date: dt.date | None = None  # of a reversal or a redo
     market: str  # MIC of the home market
     product_types: Mapping[str, ProductType]
     on_baskets: Collection[str] = ()  # products on a basket that holds the share
     currencies: Mapping[str, str] = field(default_factory=dict)  # of the products
+    correction: Correction | None = None
     signatures: Sequence[str] = ()
     recorded_rulebook: Rulebook | None = None  # of the result that is taken back
 

@@ -60,6 +60,7 @@ PURPOSES = {
     Purpose.AMEND: Text("Amendment", "Änderung"),
     Purpose.WITHDRAW: Text("Withdrawal", "Widerruf"),
     Purpose.REVERSE: Text("Reversal", "Rückabwicklung"),
+    Purpose.CORRECT: Text("Correction", "Korrektur"),
 }
 PRIORITIES = {True: Text("High", "Hoch"), False: Text("Normal", "Normal")}
 DEFAULT_RULE = Text(

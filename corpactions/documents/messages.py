@@ -18,14 +18,14 @@ from products.figures import plain
 Documents = dict[str, dict[str, Any]]
 
 
-def _both(subject: Text, blocks: Callable[[Pen], Iterable[Block]], **values: object) -> Documents:
+def in_both_languages(subject: Text, blocks: Callable[[Pen], Iterable[Block]], **values: object) -> Documents:
     pens = (Pen("en"), Pen("de"))
     return {pen.language: {"subject": pen(subject, **values), "blocks": list(blocks(pen))} for pen in pens}
 
 
 def notice(phrase: say.Phrase, **values: object) -> Documents:
     """A message of one paragraph."""
-    return _both(phrase.subject, lambda pen: [paragraph(pen(phrase.text, **values))], **values)
+    return in_both_languages(phrase.subject, lambda pen: [paragraph(pen(phrase.text, **values))], **values)
 
 
 def result(plan: Plan, *, circular: str, replaces_earlier: bool) -> Documents:
@@ -38,7 +38,7 @@ def result(plan: Plan, *, circular: str, replaces_earlier: bool) -> Documents:
         if codes := plan.adjusted_codes:
             yield paragraph(pen(say.ORDERS, products=codes))
 
-    return _both(say.RESULT.subject, blocks, company=terms.company, title=terms.event.title)
+    return in_both_languages(say.RESULT.subject, blocks, company=terms.company, title=terms.event.title)
 
 
 def reversal(plan: Plan, *, circular: str, effective_date: date) -> Documents:
@@ -51,7 +51,7 @@ def reversal(plan: Plan, *, circular: str, effective_date: date) -> Documents:
         if codes := plan.adjusted_codes:
             yield paragraph(pen(say.ORDERS, products=codes))
 
-    return _both(say.REVERSED.subject, blocks, company=terms.company, title=terms.event.title)
+    return in_both_languages(say.REVERSED.subject, blocks, company=terms.company, title=terms.event.title)
 
 
 def _adjustment(plan: Plan, pen: Pen) -> Iterator[Block]:

@@ -9,6 +9,7 @@ from django.db import models
 from django.db.models import Q
 
 from corpactions.calc.announcement import Announcement, OpenDate
+from corpactions.calc.corrections import Correction
 from corpactions.calc.events import KINDS
 from corpactions.calc.methods import Method
 from corpactions.calc.purposes import Purpose
@@ -99,6 +100,16 @@ class CorporateAction(Tracked):
     determination = models.ForeignKey(
         "Determination", models.PROTECT, null=True, blank=True, related_name="+"
     )
+    pending_correction = models.ForeignKey(
+        "Revision",
+        models.PROTECT,
+        null=True,
+        blank=True,
+        related_name="+",
+        help_text="Signed, and yet to run.",
+    )
+    missed_products = models.JSONField(default=list, db_default=[], help_text="Held, and not adjusted.")
+    held_margins = models.JSONField(default=list, db_default=[], help_text="Products whose margin waits.")
     reversal_date = models.DateField(null=True, blank=True)
     blocked_reason = models.TextField(blank=True)
     blocked_at = models.DateTimeField(null=True, blank=True)
@@ -131,11 +142,13 @@ class CorporateAction(Tracked):
                 {
                     "terms come into force only by circular": "NEW.revision_id IS NOT NULL AND NOT "
                     + _published(
-                        "'announce', 'amend'",
+                        "'announce', 'amend', 'correct'",
                         "r.id = NEW.revision_id "
                         "AND (r.content ->> 'ex_date')::date IS NOT DISTINCT FROM NEW.ex_date "
                         "AND (r.content ->> 'last_cum_date')::date IS NOT DISTINCT FROM NEW.last_cum_date",
                     ),
+                    "a correction runs only by circular": "NEW.pending_correction_id IS NOT NULL AND NOT "
+                    + _published("'correct'", "r.id = NEW.pending_correction_id"),
                     "an action is withdrawn only by circular": "NEW.status = 'withdrawn' AND NOT "
                     + _published("'withdraw'"),
                     "an action is reversed only by circular": (
@@ -167,6 +180,15 @@ class CorporateAction(Tracked):
         return self.ex_date and book_day(self.ex_date)
 
     @property
+    def alarms(self) -> list[str]:
+        missed = "{} had open interest on {}, and was not adjusted."
+        held = "The ex-day price of {} looks impossible, so its variation margin is held back."
+        return [
+            *(missed.format(code, self.book_date) for code in self.missed_products),
+            *map(held.format, self.held_margins),
+        ]
+
+    @property
     def announcement(self) -> Announcement:
         """The terms in force or, before there are any, the latest draft."""
         return (self.revision or self.proposal or self.revisions.latest("number")).announcement
@@ -194,9 +216,10 @@ class Revision(Sealed):
     number = models.PositiveIntegerField()
     purpose = models.CharField(max_length=8, choices=Purpose.choices())
     content = models.JSONField()
-    reason = models.TextField(blank=True, help_text="Why an action is amended, withdrawn or reversed.")
-    effective_date = models.DateField(null=True, blank=True, help_text="Of a reversal.")
+    reason = models.TextField(blank=True, help_text="Why an action is amended, taken back or corrected.")
+    effective_date = models.DateField(null=True, blank=True, help_text="Of a reversal or a redo.")
     source = models.ForeignKey(Source, models.PROTECT, null=True, blank=True, related_name="revisions")
+    correction_content = models.JSONField(null=True, blank=True, help_text="With its preview.")
     warnings = models.JSONField(default=list)
     digest = models.CharField(max_length=64)
     author = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, related_name="+")
@@ -214,6 +237,10 @@ class Revision(Sealed):
     @cached_property
     def announcement(self) -> Announcement:
         return Announcement.from_stored(self.content)
+
+    @cached_property
+    def correction(self) -> Correction | None:
+        return Correction.from_json(self.correction_content) if self.correction_content else None
 
     @property
     def is_submitted(self) -> bool:
@@ -234,5 +261,6 @@ class Revision(Sealed):
                 "reason": self.reason,
                 "effective_date": self.effective_date and self.effective_date.isoformat(),
                 "source": self.source and self.source.digest,
+                **({"correction": self.correction_content} if self.correction_content else {}),
             }
         )

@@ -1,6 +1,6 @@
 """What was determined and what was done: old and new values per series and position, and the cash."""
 
-from datetime import date
+from datetime import date, timedelta
 from decimal import Decimal
 from typing import Any
 
@@ -53,12 +53,20 @@ class Determination(Sealed):
 
 
 class Adjustment(Sealed):
-    """One run over the book. The unique constraint is what makes it happen once."""
+    """One run over the book. The unique constraints are what makes it happen once.
+
+    A correction writes further runs: a reversal and a new adjustment, or one that `restates` an earlier run
+    with other positions or prices.
+    """
 
     action = models.ForeignKey(CorporateAction, models.PROTECT, related_name="adjustments", db_index=False)
     is_reversal = models.BooleanField(default=False)
     determination = models.ForeignKey(Determination, models.PROTECT, related_name="+")
     circular = models.ForeignKey("Circular", models.PROTECT, related_name="+")
+    corrects_circular = models.CharField(  # noqa: DJ001  (the API has null for none)
+        max_length=7, null=True, blank=True, help_text="Empty unless a correction wrote it."
+    )
+    restates = models.ForeignKey("self", models.PROTECT, null=True, blank=True, related_name="+")
     effective_date = models.DateField(db_index=True)
     product_codes = models.JSONField(help_text="The products that it adjusted.")
     identity_changes = models.JSONField(
@@ -67,7 +75,22 @@ class Adjustment(Sealed):
     applied_at = models.DateTimeField()
 
     class Meta(Sealed.Meta):
-        constraints = [models.UniqueConstraint(fields=["action", "is_reversal"], name="adjusted_once")]
+        constraints = [
+            models.UniqueConstraint(
+                fields=["action"],
+                condition=models.Q(is_reversal=False, corrects_circular=None),
+                name="adjusted_once",
+            ),
+            models.UniqueConstraint(
+                fields=["action", "is_reversal", "circular", "restates"],
+                nulls_distinct=False,
+                name="run_once_a_circular",
+            ),
+            models.CheckConstraint(
+                condition=models.Q(restates=None) | models.Q(corrects_circular__isnull=False),
+                name="restated_by_correction",
+            ),
+        ]
         triggers = [
             *Sealed.Meta.triggers,
             guard(
@@ -83,17 +106,55 @@ class Adjustment(Sealed):
                         "AND a.status = 'determined'))"
                     )
                 },
+                only_if="NEW.corrects_circular IS NULL",
+            ),
+            # Checked at the commit, as a preview writes such a run before it is signed, and rolls it back.
+            pgtrigger.Trigger(
+                name="by_signed_correction",
+                when=pgtrigger.After,
+                timing=pgtrigger.Deferred,
+                operation=pgtrigger.Insert,
+                condition=pgtrigger.Condition("NEW.corrects_circular IS NOT NULL"),
+                func="IF NOT EXISTS (SELECT FROM corpactions_circular c "
+                "JOIN corpactions_revision r ON r.id = c.revision_id "
+                "WHERE c.id = NEW.circular_id AND r.purpose = 'correct') "
+                "OR EXISTS (SELECT FROM corpactions_adjustment "
+                "WHERE circular_id = NEW.circular_id AND operation <> NEW.operation) "
+                "THEN RAISE integrity_constraint_violation "
+                "USING MESSAGE = 'a run is corrected only by a signed correction, and only once'; "
+                "END IF; RETURN NULL;",
             ),
         ]
 
     def __str__(self) -> str:
         return f"{'Reversal' if self.is_reversal else 'Adjustment'} by circular {self.circular.number}"
 
+    @property
+    def book_date(self) -> date:
+        """The day whose positions and prices it carried over."""
+        run = self.restates or self
+        is_later = run.is_reversal or run.corrects_circular
+        return run.effective_date - timedelta(1) if is_later else run.determination.book_day
+
+    @property
+    def is_applied(self) -> bool:
+        """False where nothing was adjusted, even if the share got a new ISIN or name in any case."""
+        rescales = self.determination.revision.announcement.event.rescales
+        changes = (not rescales or change["model"] == "basketcomponent" for change in self.identity_changes)
+        return bool(self.product_codes) or any(changes)
+
 
 def bulk_key(to: type[models.Model], related_name: str) -> Any:
     """A foreign key that `keys_exist` checks once a statement, in place of once a row."""
     return models.ForeignKey(
         to, models.PROTECT, related_name=related_name, db_constraint=False, db_index=False
+    )
+
+
+def corrected_row() -> Any:
+    """The earlier row that a correction's row follows. A constraint would slow every ordinary row."""
+    return models.ForeignKey(
+        "self", models.PROTECT, null=True, blank=True, related_name="+", db_constraint=False, db_index=False
     )
 
 
@@ -120,6 +181,7 @@ def keys_exist(**tables: str) -> pgtrigger.Trigger:
 class SeriesAdjustment(Sealed):
     adjustment = bulk_key(Adjustment, "series")
     series = bulk_key(Series, "adjustments")
+    corrects = corrected_row()
     old_strike = figure(4, null=True)
     new_strike = figure(4, null=True)
     old_version = models.PositiveSmallIntegerField()
@@ -156,6 +218,7 @@ class PositionAdjustment(Sealed):
 
     change = bulk_key(SeriesAdjustment, "positions")
     account = bulk_key(Account, "adjustments")
+    corrects = corrected_row()
     long = models.PositiveIntegerField()
     short = models.PositiveIntegerField()
 
@@ -179,6 +242,7 @@ class CashFlow(Sealed):
 
     change = bulk_key(SeriesAdjustment, "cash_flows")
     account = bulk_key(Account, "cash_flows")
+    corrects = corrected_row()
     kind = models.CharField(max_length=16, choices=CashKind.choices())
     net = models.IntegerField(help_text="Long less short.")
     amount = figure(2)

@@ -68,6 +68,8 @@ class EventKind(Choice):
     DISCONTINUED = "discontinued"
     SUSPENDED = "suspended"
     RESUMED = "resumed"
+    CORRECTION_ANNOUNCED = "correction_announced"
+    CORRECTED = "corrected"
 
 
 class MessageQuerySet(models.QuerySet["Message"]):

@@ -25,6 +25,7 @@ class Upload(models.Model):
     rows_read = models.BigIntegerField(default=0)
     attempts = models.PositiveSmallIntegerField(default=0, db_default=0, help_text="Begun, and never ended.")
     report = models.TextField(blank=True)
+    is_late = models.BooleanField(default=False, help_text="Refused as too late, and kept for a correction.")
     preview = models.TextField(blank=True, help_text="The first rows of a dry run, as understood.")
     uploaded_by = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, related_name="+")
     uploaded_at = models.DateTimeField()
@@ -38,7 +39,7 @@ class Upload(models.Model):
 
 
 class UploadPart(models.Model):
-    """Kept in parts so that no process holds a whole file, and dropped once it is loaded or refused."""
+    """Kept in parts so that no process holds a whole file, and dropped once it is of no more use."""
 
     upload = models.ForeignKey(Upload, models.PROTECT, related_name="parts")
     data = models.BinaryField()

@@ -27,6 +27,7 @@ FUNCTIONS = {
     Purpose.AMEND: "replace",
     Purpose.WITHDRAW: "cancel",
     Purpose.REVERSE: "reverse",
+    Purpose.CORRECT: "correct",
 }
 FREE_TEXT = ("new_name", "distributed_name", "dividend_entitlement", "event_reference", "authorized_by")
 

@@ -42,6 +42,10 @@ def _live(product: Product, day: date, since: date) -> LiveProduct:
             LiveSeries(id_, expiry, call_put, STYLES[style], Terms(strike, version, size, price), *rest)
             for id_, expiry, call_put, style, strike, version, size, price, *rest in cursor.fetchall()
         ]
+    return as_live_product(product, series)
+
+
+def as_live_product(product: Product, series: Sequence[LiveSeries] = ()) -> LiveProduct:
     return LiveProduct(
         product.code, ProductType(product.type), product.currency, product.strike_decimals, series
     )

@@ -4,7 +4,8 @@ from datetime import date, datetime
 
 from django.db.models import Exists, OuterRef, Q, QuerySet
 
-from corpactions.models import CorporateAction, Stage, Status, WindDown
+from corpactions.calc.purposes import Purpose
+from corpactions.models import CorporateAction, Revision, Stage, Status, WindDown
 from corpactions.models.actions import AWAITED, ActionQuerySet
 from products.calendars import book_day
 from products.models import Position
@@ -26,8 +27,14 @@ def due_actions(now: datetime) -> ActionQuerySet:
     return CorporateAction.objects.filter(
         (undetermined & Q.create([Q(pk=None), *closed], Q.OR))
         | Q(status=Status.DETERMINED, ex_date__lte=today)
+        | Q(pending_correction__in=due_corrections(today))
         | Q(status=Status.APPLIED, reversal_date__lte=today)
     )
+
+
+def due_corrections(today: date) -> QuerySet[Revision]:
+    """One with no day of its own is due as soon as it is signed."""
+    return Revision.objects.filter(purpose=Purpose.CORRECT).exclude(effective_date__gt=today)
 
 
 def actions_to_visit(now: datetime) -> ActionQuerySet:

@@ -33,6 +33,10 @@ def _old_and_new(path: str) -> Columns:
     }
 
 
+def _corrects(path: str) -> Columns:
+    return {"id": "id", "corrects": "corrects", "corrects_circular": f"{path}adjustment__corrects_circular"}
+
+
 HOLDER: Columns = {"member": "account__member__code", "account": "account__code"}
 CASH: Columns = {
     **_change("change__"),
@@ -43,6 +47,7 @@ CASH: Columns = {
     "net": "net",
     "currency": "currency",
     "amount": Figure("amount", 2),
+    **_corrects("change__"),
 }
 
 SETTLEMENT: Columns = {
@@ -82,11 +87,19 @@ EXPORTS = {
             "r_factor": Figure("adjustment__determination__r_factor", 8),
             "rulebook": "adjustment__determination__rulebook",
             "exact_equalisation": Figure("exact_equalisation", 2),
+            **_corrects(""),
         },
     ),
     "position_adjustments": Export(
         PositionAdjustment.objects.all(),
-        {**_change("change__"), **HOLDER, "long": "long", "short": "short", **_old_and_new("change__")},
+        {
+            **_change("change__"),
+            **HOLDER,
+            "long": "long",
+            "short": "short",
+            **_old_and_new("change__"),
+            **_corrects("change__"),
+        },
     ),
     "settlements": Export(CashFlow.objects.all(), SETTLEMENT, only={"kind": CashKind.SETTLEMENT}),
     "cash_flows": Export(CashFlow.objects.all(), CASH),

@@ -14,7 +14,12 @@ from products.calendars import previous_trading_day
 from products.errors import Refusal
 from products.models import Underlying
 
-PURPOSES = {"replace": Purpose.AMEND, "cancel": Purpose.WITHDRAW, "reverse": Purpose.REVERSE}
+PURPOSES = {
+    "replace": Purpose.AMEND,
+    "cancel": Purpose.WITHDRAW,
+    "reverse": Purpose.REVERSE,
+    "correct": Purpose.CORRECT,
+}
 LONG_PAST = timedelta(days=60)
 NO_CIRCULAR: dict[str, Any] = {"circular": None, "date": None, "signed_by": []}
 

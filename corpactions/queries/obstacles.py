@@ -10,7 +10,7 @@ from corpactions.queries.signatures import SIGNATURES_NEEDED, valid_signatures
 
 def missing_signatures(action: CorporateAction) -> list[str]:
     proposal = action.proposal
-    if proposal is None or proposal.is_rejected:
+    if proposal is None or proposal.is_rejected or proposal.correction:
         return []
     if not proposal.is_submitted:
         return [f"a proposal to {proposal.purpose} it has been neither submitted nor discarded"]

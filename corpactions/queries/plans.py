@@ -10,13 +10,14 @@ from corpactions.calc.plan import Plan, price_left
 from corpactions.calc.rulebooks import Rulebook
 from corpactions.calc.series import Terms
 from corpactions.calc.units import unit_doubts
-from corpactions.models import CLOSE, Adjustment, CorporateAction
+from corpactions.models import CLOSE, Adjustment, CorporateAction, Determination, SeriesAdjustment
 from corpactions.models.actions import AWAITED, RUN
 from corpactions.queries.book import live_products
 from corpactions.queries.coverage import basket_codes
 from corpactions.queries.fair_values import FairValues
 from corpactions.queries.prices import closing_price, conversion_rates, held_option_currencies, needed_prices
 from corpactions.queries.rulebooks import announced_rulebook
+from corpactions.queries.runs import codes_of, standing_runs
 from products.errors import Refusal
 from products.queries.prices import reference_price
 
@@ -71,16 +72,22 @@ def indicative_close(action: CorporateAction, announcement: Announcement) -> Dec
 
 
 def reversal_plan(adjustment: Adjustment, effective_date: date) -> Plan:
-    """Takes the series that are still alive back to the terms in the ledger, by the recorded rulebook."""
-    result, announcement = adjustment.determination, adjustment.action.announcement
-    recorded = adjustment.series.values_list("series", "old_strike", "old_version", "old_size", "old_price")
-    products = live_products(
-        adjustment.product_codes, effective_date - timedelta(1), prices_since=result.book_day
-    )
-    plan = Plan(
-        announcement, result.close, result.r_factor, (), result.recorded_rulebook, result.recorded_rates
-    )
-    return plan.reversed(products, {row[0]: Terms(*row[1:]) for row in recorded})
+    """Takes the series that are still alive back to the terms in the ledger, by the recorded rulebook.
+
+    Products that were caught up since go back with the rest.
+    """
+    runs = standing_runs(adjustment.action) or [adjustment]
+    result, changes = runs[-1].determination, SeriesAdjustment.objects.filter(adjustment__in=runs)
+    recorded = changes.values_list("series", "old_strike", "old_version", "old_size", "old_price")
+    products = live_products(codes_of(runs), effective_date - timedelta(1), prices_since=result.book_day)
+    return recorded_plan(result).reversed(products, {row[0]: Terms(*row[1:]) for row in recorded})
+
+
+def recorded_plan(result: Determination) -> Plan:
+    """The terms, close, R, rates and rulebook of a result, for no product yet."""
+    signed = result.revision.announcement
+    terms = replace(signed, event=signed.event.from_stored(result.terms))
+    return Plan(terms, result.close, result.r_factor, (), result.recorded_rulebook, result.recorded_rates)
 
 
 def _confirmed(action: CorporateAction) -> Announcement:

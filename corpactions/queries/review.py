@@ -12,7 +12,7 @@ from corpactions.calc.methods import Method
 from corpactions.calc.purposes import Purpose
 from corpactions.calc.units import unit_doubts
 from corpactions.models import Circular, CorporateAction, Revision, Status
-from corpactions.models.actions import AWAITED, UNSIGNED, ActionQuerySet
+from corpactions.models.actions import AWAITED, RUN, UNSIGNED, ActionQuerySet
 from corpactions.queries.coverage import basket_products, held_codes, joiners
 from corpactions.queries.endings import check_endings, check_new_codes
 from corpactions.queries.reversals import review_reversal
@@ -110,7 +110,17 @@ def review(announcement: Announcement, action: CorporateAction | None) -> Review
     elsewhere = {*_dependants(share, terms), *joiners(share, terms.ex_date)}
     checked = Review(share, terms, products, others, elsewhere, added)
     faults = Faults()
-    for check in (_products, _excluded, _successors, _identity, _order, _one_close, _circular, _ends):
+    for check in (
+        _products,
+        _excluded,
+        _successors,
+        _identity,
+        _order,
+        _not_a_repeat,
+        _one_close,
+        _circular,
+        _ends,
+    ):
         check(checked, faults)
     if not terms.review_note:
         _doubts(checked, faults)
@@ -121,6 +131,8 @@ def review(announcement: Announcement, action: CorporateAction | None) -> Review
 def review_revision(revision: Revision, now: datetime) -> None:
     """Refuses a proposal that the book or the share's other actions have overtaken."""
     action = revision.action
+    if revision.correction:
+        return  # it is tried on the book itself, at each signature
     if revision.purpose == Purpose.REVERSE and revision.effective_date:
         review_reversal(action, revision.effective_date, now)
     elif revision.purpose != Purpose.ANNOUNCE and action.status not in AWAITED:
@@ -251,6 +263,19 @@ def _order(checked: Review, faults: Faults) -> None:
         faults.add(f"place {place[1]} on {place[0]} is taken by action {twin.pk} ({twin.title})", "sequence")
     if later := checked.others.filter(reversal_date__gt=terms.ex_date).first():
         faults.add(f"is before the reversal of circular {later.circular} on {later.reversal_date}", "ex_date")
+
+
+def _not_a_repeat(checked: Review, faults: Faults) -> None:
+    """A second action would start from the prices that the first has left, or from those of a day gone by."""
+    terms = checked.announcement
+    for other in checked.others.filter(
+        status__in=RUN, kind=terms.event.kind, last_cum_date=terms.last_cum_date
+    ):
+        if other.status != Status.APPLIED or other.announcement.event == terms.event:
+            faults.add(
+                f"circular {other.circular} has dealt with this event. To redo it, or to catch up a product, "
+                "choose Put it right on its page"
+            )
 
 
 def _one_close(checked: Review, faults: Faults) -> None:

@@ -22,7 +22,7 @@ BROKEN_STEPS = """
             UNION ALL
             SELECT series_id, id, ARRAY[old_strike, old_version, old_size],
                    ARRAY[new_strike, new_version, new_size]
-            FROM corpactions_seriesadjustment
+            FROM corpactions_seriesadjustment WHERE corrects_id IS NULL
             UNION ALL
             SELECT id, 9223372036854775807, ARRAY[strike, version, contract_size], NULL FROM products_series
         ) steps

@@ -1,6 +1,7 @@
 """After the last cum day and the book day: fix R and the result, delete the orders, and tell the members."""
 
-from collections.abc import Collection
+from collections.abc import Collection, Sequence
+from typing import Any
 
 from django.db.models import QuerySet
 
@@ -17,7 +18,25 @@ from products.vocabulary import OrderStatus
 
 def determine(op: Operation, action: CorporateAction, revision: Revision, plan: Plan) -> None:
     is_repeat = action.determinations.exists()
-    determination = Determination.objects.create(
+    determination = record_result(op, action, revision, plan)
+    delete_orders(op, plan.adjusted_codes)
+    op.save(action, status=Status.DETERMINED, determination=determination)
+    result = messages.result(plan, circular=revision.circular.number, replaces_earlier=is_repeat)
+    publish_event(op, EventKind.DETERMINED, action, plan.announcement.products, result)
+    if plan.adjusted_codes:
+        publish_event(op, EventKind.ORDERS_DELETED, action, plan.adjusted_codes)
+
+
+def record_result(
+    op: Operation,
+    action: CorporateAction,
+    revision: Revision,
+    plan: Plan,
+    keeping: Sequence[dict[str, Any]] = (),
+) -> Determination:
+    """`keeping` are the products of an earlier result. Those that the plan does not name stay."""
+    products = {one["code"]: one for one in (*keeping, *(product.summary() for product in plan.products))}
+    return Determination.objects.create(
         action=action,
         revision=revision,
         rulebook=plan.rulebook.name,
@@ -25,19 +44,13 @@ def determine(op: Operation, action: CorporateAction, revision: Revision, plan: 
         close=plan.close,
         terms=plan.announcement.event.to_json(),
         r_factor=plan.r_factor,
-        products=[product.summary() for product in plan.products],
+        products=list(products.values()),
         book_date=plan.announcement.book_date,
         rates={currency: f"{rate:f}" for currency, rate in plan.rates.items()},
         fair_value_table=FairValues(action).confirmed if action.is_settlement else None,
         plan_digest=plan.digest(),
         determined_at=op.now,
     )
-    delete_orders(op, plan.adjusted_codes)
-    op.save(action, status=Status.DETERMINED, determination=determination)
-    result = messages.result(plan, circular=revision.circular.number, replaces_earlier=is_repeat)
-    publish_event(op, EventKind.DETERMINED, action, plan.announcement.products, result)
-    if plan.adjusted_codes:
-        publish_event(op, EventKind.ORDERS_DELETED, action, plan.adjusted_codes)
 
 
 def reopen_results(op: Operation, actions: QuerySet[CorporateAction]) -> None:

@@ -1,7 +1,7 @@
 """Writes a plan into the book and the ledger, a statement to each table."""
 
 from collections.abc import Iterator
-from datetime import date, timedelta
+from datetime import date
 from decimal import Decimal
 from typing import Any
 
@@ -65,11 +65,7 @@ def write_ledger(op: Operation, adjustment: Adjustment, plan: Plan) -> None:
     """Gives the series their new terms and prices, records both, and pays the equalisation."""
     if not plan.adjusted_codes:
         return
-    day = (
-        adjustment.effective_date - timedelta(1)
-        if adjustment.is_reversal
-        else adjustment.determination.book_day
-    )
+    day = adjustment.book_date
     stage_plan(plan)
     with conserving_value(adjustment, plan, day):
         terms = "strike = p.new_strike, version = p.new_version, contract_size = p.new_size"

@@ -1,5 +1,6 @@
 """What follows the last of a share's actions on one day: new standard series, and the margin."""
 
+from collections.abc import Sequence
 from datetime import date
 from decimal import Decimal
 
@@ -34,7 +35,13 @@ def finish_day(op: Operation, share_id: int, day: date | None) -> None:
     if day is None or CorporateAction.objects.awaited().filter(underlying=share_id, ex_date=day).exists():
         return
     runs = list(Adjustment.objects.filter(action__underlying=share_id, effective_date=day).order_by("id"))
-    forward = [run for run in runs if not run.is_reversal]
+    list_standard_series(op, [run for run in runs if not run.is_reversal and not run.corrects_circular], day)
+    for run in runs:
+        book_margins(op, run)
+
+
+def list_standard_series(op: Operation, forward: Sequence[Adjustment], day: date) -> None:
+    """For the options that these runs adjusted, around the share price that the last of them leaves."""
     if priced := [run for run in forward if run.determination.close]:
         result, currency = priced[-1].determination, priced[-1].action.announcement.currency
         price = price_left(result.close or Decimal(0), [result.r_factor], result.recorded_rulebook)
@@ -45,13 +52,10 @@ def finish_day(op: Operation, share_id: int, day: date | None) -> None:
         rates = {c: rate for run in forward for c, rate in run.determination.recorded_rates.items()}
         for product in Product.objects.filter(code__in=codes, type=ProductType.OPTION, adjusted_date=day):
             if own_price := price_in(product.currency, price, currency, rates, result.recorded_rulebook):
-                _list_standard_series(op, product, own_price, day)
-    for run in runs:
-        if not run.action.is_settlement:
-            book_margins(op, run)
+                _list_strikes(op, product, own_price, day)
 
 
-def _list_standard_series(op: Operation, product: Product, price: Decimal, day: date) -> None:
+def _list_strikes(op: Operation, product: Product, price: Decimal, day: date) -> None:
     strikes = standard_strikes(price, product.strike_decimals, product.strike_interval)
     listing = {"product": product.pk, "size": product.contract_size, "day": day, "strikes": strikes}
     bulk.insert(op, Series, COLUMNS, STANDARD_SERIES, listing)

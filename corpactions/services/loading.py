@@ -10,11 +10,12 @@ from corpactions.queries.due import pending_ex_dates
 from corpactions.queries.prices import close_currencies
 from corpactions.queries.roles import Role, require
 from corpactions.queries.shares import coming_isins
+from corpactions.services.alarms import check_loaded_positions
 from corpactions.services.margins import book_loaded_margins
 from corpactions.services.pricing import enter_loaded_closes
 from products.errors import located
 from products.files import Options
-from products.services.audit import COMMAND_LINE, operation
+from products.services.audit import COMMAND_LINE, Operation, operation
 from products.services.loading import Outlook, Report, load
 
 
@@ -46,8 +47,14 @@ def load_file(
             name=file_name,
             outlook=Outlook(coming_isins, close_currencies),
         )
-        if kind == "closing_prices":
-            enter_loaded_closes(op)
-        elif kind == "settlement_prices":
-            book_loaded_margins(op)
+        _follow_up(op, kind, report)
         return report
+
+
+def _follow_up(op: Operation, kind: str, report: Report) -> None:
+    if kind == "closing_prices":
+        enter_loaded_closes(op)
+    elif kind == "settlement_prices":
+        report.notes += book_loaded_margins(op)
+    elif kind == "positions":
+        report.notes += check_loaded_positions(op)

@@ -1,32 +1,43 @@
 """The ex day's variation margin of adjusted futures. It is booked once that day's price is there."""
 
-from collections.abc import Iterator
-from datetime import date, timedelta
+from collections.abc import Collection, Iterator, Sequence
+from datetime import timedelta
 from decimal import Decimal
 
-from django.db.models import Exists, Min, OuterRef, QuerySet, Sum
+from django.db.models import Exists, OuterRef
 
 from corpactions.calc.series import variation_margin
-from corpactions.models import (
-    Adjustment,
-    CashFlow,
-    CashKind,
-    CorporateAction,
-    EventKind,
-    PositionAdjustment,
-    SeriesAdjustment,
-)
+from corpactions.models import Adjustment, CashFlow, CashKind, CorporateAction, EventKind, SeriesAdjustment
+from corpactions.queries.margins import ExDayPrice, ex_day_prices
+from corpactions.queries.runs import carried_positions
+from corpactions.services.alarms import check_margins
 from corpactions.services.publishing import publish_event
-from products import calendars
+from products.calendars import next_trading_day
 from products.currencies import paying_currency
+from products.errors import TooLate
+from products.figures import plain
 from products.models import SettlementPrice
+from products.queries.clock import exchange_close
 from products.services.audit import Operation
 
 LONGEST_CLOSURE = timedelta(days=7)
+ONE_PERSON_MAY_CORRECT = Decimal("0.2")
 
 
-def book_loaded_margins(op: Operation) -> None:
-    """For the adjustments whose ex day's prices this operation has loaded or corrected."""
+def book_loaded_margins(op: Operation) -> list[str]:
+    """For the adjustments whose ex day's prices this operation has loaded or corrected.
+
+    Refuses with `TooLate` a change of booked margin that is more than one person may make. Returns the
+    alarms that it has raised.
+    """
+    runs = _runs_priced_by(op)
+    if faults := [fault for run in runs for fault in _beyond_one_person(op, ex_day_prices(run))]:
+        raise TooLate(*faults[:20])
+    return [alarm for run in runs for alarm in book_margins(op, run)]
+
+
+def _runs_priced_by(op: Operation) -> list[Adjustment]:
+    """The runs whose ex-day prices this operation may have written."""
     loaded = SettlementPrice.history.filter(
         operation=op.id,
         series=OuterRef("series"),
@@ -34,67 +45,67 @@ def book_loaded_margins(op: Operation) -> None:
         date__lte=OuterRef("adjustment__effective_date") + LONGEST_CLOSURE,
     )
     priced = SeriesAdjustment.objects.filter(Exists(loaded), new_strike=None)
-    for run in Adjustment.objects.filter(pk__in=priced.values("adjustment")).order_by("id"):
-        waiting = CorporateAction.objects.awaited().filter(underlying=run.action.underlying_id)
-        if not waiting.filter(ex_date=run.effective_date).exists():
-            book_margins(op, run)
+    return list(Adjustment.objects.filter(pk__in=priced.values("adjustment"), restates=None).order_by("id"))
 
 
-def book_margins(op: Operation, run: Adjustment) -> None:
-    """Books what is owed less what has been booked, so a corrected price gives a further row."""
-    same_day = SeriesAdjustment.objects.filter(adjustment__effective_date=run.effective_date)
-    overtaken = same_day.filter(series=OuterRef("series"), id__gt=OuterRef("id"))
-    futures = run.series.filter(~Exists(overtaken), new_strike=None, new_price__isnull=False)
-    prices = _ex_day_prices(futures, run.effective_date)
-    if not prices:
-        return
-    booked = CashFlow.objects.filter(
-        kind=CashKind.VARIATION_MARGIN, change__in=same_day.filter(series__in=prices)
-    )
-    sums = booked.values_list("change__series", "account").annotate(Sum("amount"))
-    changes = futures.filter(series__in=prices).select_related("series__product").in_bulk()
-    flows = list(_flows(run, changes, prices, {(series, account): total for series, account, total in sums}))
-    if CashFlow.objects.bulk_create(flows, batch_size=5000):
-        codes = sorted({flow.change.series.product.code for flow in flows})
+def book_margins(op: Operation, run: Adjustment) -> list[str]:
+    """Books what is owed less what has been booked, and returns any new alarm. Safe to repeat."""
+    codes = write_margins(op, run)
+    alarms = check_margins(op, run.action_id)
+    if codes:
         publish_event(op, EventKind.MARGIN_BOOKED, run.action, codes)
+    return alarms
 
 
-def _ex_day_prices(futures: QuerySet[SeriesAdjustment], ex_date: date) -> dict[int, Decimal]:
-    """Where the exchange is closed on the ex date, its next trading day counts."""
-    prices = SettlementPrice.objects.filter(series__in=futures.values("series"), date__gte=ex_date)
-    first = prices.aggregate(first=Min("date"))["first"]
-    if first not in (None, ex_date):
-        is_holiday = not calendars.is_trading_day(ex_date)
-        first = calendars.next_trading_day(ex_date) if is_holiday else None
-    return dict(prices.filter(date=first).values_list("series", "price")) if first else {}
+def write_margins(op: Operation, run: Adjustment, *, accepted: Collection[int] = ()) -> list[str]:
+    """Returns the products that got rows. It waits while another action of the share and day is yet to run.
+
+    A price that looks impossible is passed over, unless its series is among those that officers `accepted`.
+    """
+    waiting = CorporateAction.objects.awaited().filter(underlying=run.action.underlying_id)
+    if run.restates_id or waiting.filter(ex_date=run.effective_date).exists():
+        return []
+    prices = [p for p in ex_day_prices(run) if not p.looks_impossible or p.change.series_id in accepted]
+    flows = CashFlow.objects.bulk_create(_flows(run, prices), batch_size=5000) if prices else []
+    return sorted({flow.change.series.product.code for flow in flows})
 
 
-def _flows(
-    run: Adjustment,
-    changes: dict[int, SeriesAdjustment],
-    prices: dict[int, Decimal],
-    booked: dict[tuple[int, int], Decimal],
-) -> Iterator[CashFlow]:
-    carried = PositionAdjustment.objects.filter(operation=run.operation, change__in=changes).order_by("id")
-    for change_id, account, long, short in carried.values_list("change", "account", "long", "short"):
-        change, net = changes[change_id], long - short
-        price, currency = prices[change.series_id], change.series.product.currency
+def _beyond_one_person(op: Operation, prices: Sequence[ExDayPrice]) -> Iterator[str]:
+    changed = SettlementPrice.history.filter(operation=op.id, series__in=[p.change.series_id for p in prices])
+    written = set(changed.values_list("series", "date"))
+    for ex_day in prices:
+        if (ex_day.change.series_id, ex_day.date) not in written or not (booked := ex_day.booked_prices()):
+            continue
+        first, last_day = booked[0], next_trading_day(ex_day.date)
+        on_record = f"{ex_day.change.series}: margin was booked on {plain(first)} for {ex_day.date}"
+        if op.now >= exchange_close(last_day):
+            yield f"{on_record}, and one person could change that only until the close of {last_day}"
+        elif abs(ex_day.price - first) > first * ONE_PERSON_MAY_CORRECT:
+            yield f"{on_record}, and {plain(ex_day.price)} is more than {ONE_PERSON_MAY_CORRECT:.0%} from it"
+
+
+def _flows(run: Adjustment, prices: Sequence[ExDayPrice]) -> Iterator[CashFlow]:
+    by_series, rulebook = {p.change.series_id: p for p in prices}, run.determination.recorded_rulebook
+    for (series, account), carried in carried_positions(run, by_series).items():
+        ex_day, net = by_series[series], carried.long - carried.short
+        currency, before = ex_day.change.series.product.currency, ex_day.booked.get(account, [])
         owed = variation_margin(
-            settlement=price,
-            adjusted=change.new_price or Decimal(0),
-            size=change.new_size,
+            settlement=ex_day.price,
+            adjusted=ex_day.adjusted_price,
+            size=ex_day.change.new_size,
             net=net,
             currency=currency,
-            rulebook=run.determination.recorded_rulebook,
+            rulebook=rulebook,
         )
-        before = booked.get((change.series_id, account))
-        if net and owed != before:
-            yield CashFlow(
-                change=change,
-                account_id=account,
-                kind=CashKind.VARIATION_MARGIN,
-                net=net,
-                amount=owed - (before or 0),
-                currency=paying_currency(currency),
-                settlement_price=price,
-            )
+        if flow := further_row(before, owed, net):
+            flow.change, flow.account_id, flow.kind = ex_day.change, account, CashKind.VARIATION_MARGIN
+            flow.currency, flow.settlement_price = paying_currency(currency), ex_day.price
+            yield flow
+
+
+def further_row(before: Sequence[CashFlow], owed: Decimal, net: int) -> CashFlow | None:
+    """What brings a position's rows to the amount owed. A net position gets a first row even for zero."""
+    amount = owed - sum(row.amount for row in before)
+    if amount or (net and not before):
+        return CashFlow(net=net, amount=amount, corrects=before[-1] if before else None)
+    return None

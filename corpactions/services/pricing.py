@@ -7,9 +7,9 @@ from django.contrib.auth.models import User
 from django.db.models import QuerySet
 
 from corpactions.calc.fields import long_text
-from corpactions.models import CLOSE, CorporateAction, PriceConfirmation, PriceEntry
+from corpactions.models import CLOSE, CorporateAction, PriceConfirmation, PriceEntry, Revision
 from corpactions.models.actions import AWAITED, RUN, UNSIGNED
-from corpactions.queries.prices import NeededPrice, needed_price
+from corpactions.queries.prices import NeededPrice, closing_price, needed_price
 from corpactions.queries.roles import Role, require, require_second_person
 from corpactions.services import mail
 from corpactions.services.determining import reopen_results
@@ -93,6 +93,29 @@ def confirm_price(
         return confirmation
 
 
+def replace_close(op: Operation, action: CorporateAction, correction: Revision, value: Decimal) -> None:
+    """Puts the close of a signed correction into the book: its author entered it, and an officer confirms."""
+    price = closing_price(action, action.announcement)
+    if price.value == value and not price.pending:
+        return
+    officer, reason = correction.signatures.latest("id").officer, f"Corrected by {correction.circular}."
+    entry = PriceEntry.objects.create(
+        underlying_id=action.underlying_id,
+        date=price.date,
+        term=CLOSE,
+        value=value,
+        currency=price.currency,
+        reason=reason,
+        entered_by=correction.author,
+        entered_at=op.now,
+    )
+    PriceConfirmation.objects.create(
+        entry=entry, value=value, reason=reason, confirmed_by=officer, confirmed_at=op.now
+    )
+    _copy_to_book(op, entry, confirmed_by=officer)
+    reopen_results(op, _users_of(price))
+
+
 def enter_loaded_closes(op: Operation) -> None:
     """The closing prices that this operation has loaded become entries, for a second person to confirm."""
     bulk.execute(
@@ -148,7 +171,8 @@ def _refuse_second_currency(price: NeededPrice) -> None:
 def _refuse_if_used(price: NeededPrice) -> None:
     if used := _users_of(price).filter(status__in=RUN, reversal_date=None).first():
         raise Refusal(
-            f"circular {used.circular} has been carried out at the confirmed value: reverse it first"
+            f"circular {used.circular} has been carried out at the confirmed value: "
+            "choose Put it right on its page, and redo it with the right one"
         )
 
 

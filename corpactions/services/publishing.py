@@ -36,10 +36,16 @@ def publish_event(
     action: CorporateAction,
     codes: Iterable[str],
     documents: Documents | None = None,
+    circular: Circular | None = None,
 ) -> None:
-    """Adds to the feed and, where there are documents, publishes them as the event's message."""
+    """Adds to the feed and, where there are documents, publishes them as the event's message.
+
+    The event names the action's latest circular, unless another is given.
+    """
     hold_chain()
-    circular_id = action.circulars.order_by("id").values_list("id", flat=True).last()
+    circular_id = (
+        circular.pk if circular else action.circulars.order_by("id").values_list("id", flat=True).last()
+    )
     about = {"kind": kind, "circular_id": circular_id, "product_codes": list(codes)}
     message = None
     if documents:

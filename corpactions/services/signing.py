@@ -11,6 +11,7 @@ from corpactions.queries.review import review_revision
 from corpactions.queries.roles import Role, require
 from corpactions.queries.signatures import SIGNATURES_NEEDED, valid_signatures, why_not_sign
 from corpactions.services import mail, second_factor
+from corpactions.services.corrections.proposing import verify_preview
 from corpactions.services.determining import reopen_results
 from corpactions.services.drafting import lock_proposal, stated_reason, summary_of
 from corpactions.services.listing import finish_day
@@ -24,6 +25,7 @@ EVENTS = {
     Purpose.AMEND: EventKind.AMENDED,
     Purpose.WITHDRAW: EventKind.WITHDRAWN,
     Purpose.REVERSE: EventKind.REVERSAL_ANNOUNCED,
+    Purpose.CORRECT: EventKind.CORRECTION_ANNOUNCED,
 }
 
 
@@ -46,6 +48,7 @@ def sign(*, actor: User, now: datetime, revision_id: int, digest: str) -> Circul
     and refuses whoever is not a second person to everyone who wrote, submitted or signed the terms.
     """
     require(actor, Role.OFFICER)
+    verify_preview(actor=actor, now=now, revision_id=revision_id)
     with operation(actor=actor, now=now, reason="signed") as op:
         action, revision = lock_proposal(revision_id)
         if not digest == revision.digest == revision.compute_digest():
@@ -80,13 +83,15 @@ def _put_in_force(op: Operation, action: CorporateAction, revision: Revision) ->
     changes: dict[str, Any]
     if purpose is Purpose.REVERSE:
         changes = {"reversal_date": revision.effective_date}
+    elif purpose is Purpose.CORRECT:
+        changes = {"pending_correction": revision}
     elif purpose is Purpose.WITHDRAW:
         changes = {"status": Status.WITHDRAWN, "determination": None}
     else:
         changes = {"status": Status.ANNOUNCED, "revision": revision, "determination": None}
         changes |= summary_of(revision.announcement)
     op.save(action, proposal=None, circular=action.circular or circular.number, **changes)
-    publish_event(op, EVENTS[purpose], action, revision.announcement.products)
+    publish_event(op, EVENTS[purpose], action, (revision.correction or revision.announcement).products)
     if purpose in (Purpose.AMEND, Purpose.WITHDRAW):
         reopen_results(op, action.underlying.actions.filter(ex_date=former_date, sequence__gt=former_place))
         finish_day(op, action.underlying_id, former_date)

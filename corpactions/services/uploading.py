@@ -16,7 +16,7 @@ from corpactions.models import Upload, UploadPart, UploadState
 from corpactions.models.uploads import QUEUED
 from corpactions.queries.roles import Role, require
 from corpactions.services.loading import load_file
-from products.errors import Refusal
+from products.errors import Refusal, TooLate
 from products.files import Options
 from products.services.locking import Lock, take_lock
 
@@ -73,10 +73,11 @@ def run_next_upload(*, now: datetime) -> None:
             raise  # the database's trouble, not the file's: the next sweep tries again
         except Refusal as refusal:
             upload.state, upload.report = UploadState.REFUSED, str(refusal).replace("\0", "")
+            upload.is_late = isinstance(refusal, TooLate)
         except Exception as error:
             log.exception("upload %s failed", upload.pk)
             upload.state, upload.report = UploadState.REFUSED, f"It failed: {type(error).__name__}"
-        if upload.state != UploadState.CHECKED:
+        if upload.state != UploadState.CHECKED and not upload.is_late:
             upload.parts.all().delete()
         upload.attempts = 0
         upload.save()

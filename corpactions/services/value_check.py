@@ -26,7 +26,10 @@ BEFORE = """
         WHERE series_id = s.id AND date BETWEEN %(book_day)s AND %(day)s ORDER BY date DESC LIMIT 1
     ) latest ON TRUE
     WHERE p.code = ANY(%(codes)s) AND s.expiry > %(day)s
-      AND (NOT %(only_fractional)s OR s.contract_size <> trunc(s.contract_size)) AND (NOT %(back)s OR EXISTS (
+      AND (NOT %(only_fractional)s OR s.contract_size <> trunc(s.contract_size))
+      -- A reversal takes the series on record. A redo adds those that were listed before the ex date.
+      AND (NOT %(back)s AND (NOT %(again)s OR s.listed_date IS NULL OR s.listed_date < %(ex_date)s)
+      OR EXISTS (
         SELECT FROM corpactions_seriesadjustment c JOIN corpactions_adjustment a ON a.id = c.adjustment_id
         WHERE c.series_id = s.id AND a.action_id = %(action)s
     ))
@@ -101,6 +104,8 @@ def conserving_value(adjustment: Adjustment, plan: Plan, day: date) -> Iterator[
         "action": adjustment.action_id,
         "codes": adjustment.product_codes,
         "back": adjustment.is_reversal,
+        "again": bool(adjustment.corrects_circular),
+        "ex_date": plan.announcement.ex_date,
         "book_day": result.book_day,
         "day": day,
         "only_fractional": plan.method is Method.CONVERSION and not adjustment.is_reversal,

@@ -42,6 +42,11 @@ SUMMARIES = {
         "Die Börse macht die am {ex_date} vorgenommene Anpassung von {products} auf {company} rückgängig. "
         "Ihre Grundlage war {first}. Die früheren Kontraktbedingungen gelten{effective} wieder.",
     ),
+    Purpose.CORRECT: Text(
+        "This circular corrects how {first} on {company} has been carried out. The ex date was {ex_date}.",
+        "Dieses Rundschreiben korrigiert, wie {first} zu {company} umgesetzt wurde. "
+        "Ex-Tag war der {ex_date}.",
+    ),
 }
 EX_DATE = Text("The ex date is {date}.", "Ex-Tag ist der {date}.")
 DATES_FOLLOW = Text(

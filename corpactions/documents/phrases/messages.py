@@ -124,6 +124,10 @@ SUSPENDED = Phrase(
         "{products} sind zu löschen; der Handel ist bis zu einer weiteren Mitteilung ausgesetzt.",
     ),
 )
+HALT_LIFTED = Phrase(
+    Text("{products}: trading resumes", "{products}: Handel wird fortgesetzt"),
+    Text("The HALT of {products} is lifted.", "Der Status HALT von {products} ist aufgehoben."),
+)
 RESUMED = Phrase(
     Text("{products}: trading resumes", "{products}: Handel wird fortgesetzt"),
     Text("The suspension of {products} is lifted.", "Die Aussetzung von {products} ist aufgehoben."),

@@ -1,0 +1,116 @@
+"""What a correction proposes. Officers sign it as a part of the revision."""
+
+from collections.abc import Mapping
+from dataclasses import asdict, dataclass, field
+from decimal import Decimal
+from typing import Any, NamedTuple, Self
+
+from products.vocabulary import Choice
+
+
+class CorrectionKind(Choice):
+    LATE_FILE = "late_file"  # replaces positions or prices that a result used
+    REDO = "redo"  # carries an action out again, with other terms or another close
+    CATCH_UP = "catch_up"  # adjusts products that were missed
+    BOOK_MARGIN = "book_margin"  # accepts an ex-day price that looked impossible
+    LIFT_HALT = "lift_halt"
+    LIFT_SUSPENSION = "lift_suspension"
+    NO_CHANGE = "no_change"  # closes an alarm, or calls off a signed correction
+
+    @property
+    def what(self) -> str:
+        """Completes "a proposal to"."""
+        return {
+            CorrectionKind.LATE_FILE: "replace positions or prices",
+            CorrectionKind.REDO: "redo the adjustment",
+            CorrectionKind.CATCH_UP: "catch up a product",
+            CorrectionKind.BOOK_MARGIN: "book the margin that is held back",
+            CorrectionKind.LIFT_HALT: "lift a halt",
+            CorrectionKind.LIFT_SUSPENSION: "lift the suspension",
+            CorrectionKind.NO_CHANGE: "leave it as it is",
+        }[self]
+
+    @property
+    def is_decision(self) -> bool:
+        """It brings no figures, and answers a state that the action is in."""
+        return not self.changes_contracts and self is not CorrectionKind.LATE_FILE
+
+    @property
+    def changes_contracts(self) -> bool:
+        """Such a correction takes effect at the start of a trading day. The others do at once."""
+        return self in (CorrectionKind.REDO, CorrectionKind.CATCH_UP)
+
+
+class Difference(NamedTuple):
+    """What a correction means for one member in one product."""
+
+    member: str
+    product: str
+    long: int  # more contracts than the ledger had it carry through the adjustment
+    short: int
+    resized: int  # contracts whose strike or size is set anew
+    amount: Decimal  # it receives this, or pays it where negative
+    currency: str
+
+
+class NewTerms(NamedTuple):
+    """Series of one product that go from the same strike and size to the same new ones."""
+
+    product: str
+    old_strike: Decimal | None
+    new_strike: Decimal | None
+    old_size: Decimal
+    new_size: Decimal
+
+
+@dataclass(frozen=True)
+class Preview:
+    differences: tuple[Difference, ...] = ()
+    new_terms: tuple[NewTerms, ...] = ()
+    circulars: tuple[str, ...] = ()  # of the actions whose results it corrects
+    r_factor: Decimal | None = None
+
+    @classmethod
+    def from_json(cls, data: Mapping[str, Any]) -> Self:
+        return cls(
+            tuple(d._replace(amount=Decimal(d.amount)) for d in map(Difference._make, data["differences"])),
+            tuple(NewTerms(row[0], *map(_figure, row[1:])) for row in data["new_terms"]),
+            tuple(data["circulars"]),
+            _figure(data["r_factor"]),
+        )
+
+
+@dataclass(frozen=True, kw_only=True)
+class Correction:
+    kind: CorrectionKind
+    products: tuple[str, ...] = ()
+    close: Decimal | None = None  # of the original last cum day
+    rates: Mapping[str, Decimal] = field(default_factory=dict)  # for products in another currency
+    file: Mapping[str, Any] | None = None  # upload, name, kind, options, sha256 and first_date
+    preview: Preview = field(default_factory=Preview)
+
+    @classmethod
+    def from_json(cls, data: Mapping[str, Any]) -> Self:
+        return cls(
+            kind=CorrectionKind(data["kind"]),
+            products=tuple(data["products"]),
+            close=_figure(data["close"]),
+            rates={currency: Decimal(rate) for currency, rate in data["rates"].items()},
+            file=data["file"],
+            preview=Preview.from_json(data["preview"]),
+        )
+
+    def to_json(self) -> dict[str, Any]:
+        return _json(asdict(self))
+
+
+def _figure(text: str | None) -> Any:
+    return None if text is None else Decimal(text)
+
+
+def _json(value: Any) -> Any:
+    if isinstance(value, dict):
+        return {name: _json(item) for name, item in value.items()}
+    if isinstance(value, tuple):
+        return [_json(item) for item in value]
+    return f"{value:f}" if isinstance(value, Decimal) else value

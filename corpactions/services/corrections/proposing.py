@@ -1,0 +1,319 @@
+"""Market supervision proposes a correction. Each is tried on the book first, and carries its preview.
+
+These services take the lock of loads and of the shares concerned, and write one revision. They refuse a
+correction that could not be carried out today, and one for an action that has another proposal open.
+"""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+from datetime import date, datetime
+from decimal import Decimal
+from typing import Any
+
+from django.contrib.auth.models import User
+
+from corpactions.calc.announcement import Announcement
+from corpactions.calc.corrections import Correction, CorrectionKind
+from corpactions.calc.methods import Method
+from corpactions.calc.purposes import Purpose
+from corpactions.calc.units import unit_doubts
+from corpactions.models import Adjustment, CorporateAction, Revision, Status, Upload
+from corpactions.models.actions import RUN
+from corpactions.queries import corrections
+from corpactions.queries.coverage import held_codes
+from corpactions.queries.notices import without_circular
+from corpactions.queries.prices import closing_price
+from corpactions.queries.roles import Role, require
+from corpactions.services import drafting
+from corpactions.services.corrections.carrying_out import preview
+from corpactions.services.kept_files import digest_of_file, file_of, options_of
+from corpactions.services.locking import lock_action
+from products.calendars import is_trading_day
+from products.errors import Faults, Refusal, located
+from products.figures import positive, rounded
+from products.files import read_rows
+from products.services.audit import Operation, operation
+from products.services.locking import Lock, take_lock
+
+FIXED_TERMS = ("isin", "currency", "last_cum_date", "ex_date", "sequence")
+
+
+def propose_late_file(*, actor: User, now: datetime, upload_id: int, reason: str) -> CorporateAction:
+    """Proposes a file that was refused as too late. It goes on the earliest free action that it concerns."""
+    require(actor, Role.SUPERVISION)
+    if not (upload := Upload.objects.filter(pk=upload_id, is_late=True).first()):
+        raise Refusal("only a file that was refused as too late can be proposed as a correction")
+    file, codes = _described(upload)
+    runs = Adjustment.objects.filter(effective_date__gte=file["first_date"], restates=None)
+    # A snapshot also concerns what it does not name, and an ex-day price may follow its run by some days.
+    candidates = [
+        *runs.filter(product_codes__has_any_keys=codes).order_by("id"),
+        *Adjustment.objects.filter(product_codes__has_any_keys=codes).order_by("-id")[:1],
+        *runs.order_by("id")[:1],
+    ]
+    if not candidates:
+        raise Refusal("no adjustment has used what this file says: load it again in the ordinary way")
+    correction = Correction(kind=CorrectionKind.LATE_FILE, file=file)
+    with operation(actor=actor, now=now, reason="correction proposed") as op:
+        take_lock(Lock.LOAD)
+        action = candidates[0].action
+        trial = preview(op, _revision(op, action, correction, _content_in_force(action), reason))
+        concerned = [*CorporateAction.objects.filter(circulars__number__in=trial.circulars).in_order()] or [
+            action
+        ]
+        free = next((a for a in concerned if not a.proposal_id and not a.pending_correction_id), concerned[0])
+        action = _lock_free_action(free.pk, correction.kind)
+        named = {d.product for d in trial.differences} or set(codes).intersection(action.announcement.codes)
+        correction = replace(
+            correction, products=tuple(sorted(named or action.announcement.codes)), preview=trial
+        )
+        return _save(op, _revision(op, action, correction, _content_in_force(action), reason))
+
+
+def propose_redo(
+    *,
+    actor: User,
+    now: datetime,
+    action_id: int,
+    reason: str,
+    changes: Mapping[str, Any] | None = None,
+    close: Decimal | None = None,
+    rates: Mapping[str, Decimal] | None = None,
+    effective_date: date | None = None,
+) -> CorporateAction:
+    """`changes` are the fields of the terms that differ. Prices and rates in them count as they stand."""
+    require(actor, Role.SUPERVISION)
+    with operation(actor=actor, now=now, reason="correction proposed") as op:
+        action = _lock_free_action(action_id, CorrectionKind.REDO)
+        terms = _new_terms(action, changes or {})
+        correction = Correction(kind=CorrectionKind.REDO, products=terms.codes)
+        return _propose_run(op, action, correction, terms, reason, close, rates or {}, effective_date)
+
+
+def propose_catch_up(
+    *,
+    actor: User,
+    now: datetime,
+    action_id: int,
+    reason: str,
+    products: Sequence[str],
+    close: Decimal | None = None,
+    rates: Mapping[str, Decimal] | None = None,
+    effective_date: date | None = None,
+) -> CorporateAction:
+    """Adjusts products that the action left alone. `close` is for options, where none was confirmed."""
+    require(actor, Role.SUPERVISION)
+    with operation(actor=actor, now=now, reason="correction proposed") as op:
+        action = _lock_free_action(action_id, CorrectionKind.CATCH_UP)
+        _check_catch_up(action, products, close)
+        changes = {"products": list(dict.fromkeys([*action.announcement.products, *products]))}
+        correction = Correction(kind=CorrectionKind.CATCH_UP, products=tuple(products))
+        terms = _new_terms(action, changes)
+        return _propose_run(op, action, correction, terms, reason, close, rates or {}, effective_date)
+
+
+def propose_decision(
+    *,
+    actor: User,
+    now: datetime,
+    action_id: int,
+    kind: CorrectionKind,
+    reason: str,
+    products: Sequence[str] = (),
+) -> CorporateAction:
+    """For the kinds with no figures: to book held margin, lift a halt or suspension, or change nothing."""
+    require(actor, Role.SUPERVISION)
+    with operation(actor=actor, now=now, reason="correction proposed") as op:
+        action = _lock_free_action(action_id, kind)
+        if not (open_for := corrections.decisions_open(action).get(kind)):
+            raise Refusal(f"this action gives no cause to {kind.what}")
+        if unknown := sorted(set(products) - set(open_for)):
+            raise Refusal(
+                f"must be among {', '.join(open_for)}, which {unknown[0][:20]} is not", field="products"
+            )
+        correction = Correction(kind=kind, products=tuple(products or open_for))
+        return _tried_and_saved(op, action, correction, _content_in_force(action), reason)
+
+
+def renew(*, actor: User, now: datetime, revision_id: int) -> CorporateAction:
+    """Writes the same correction again, with today's preview and a day that is still open."""
+    require(actor, Role.SUPERVISION)
+    with operation(actor=actor, now=now, reason="correction renewed") as op:
+        take_lock(Lock.LOAD)
+        action, old = drafting.lock_proposal(revision_id)
+        if not old.correction:
+            raise Refusal("only a correction has a preview to renew")
+        day = old.effective_date and max(
+            old.effective_date, corrections.first_open_day(old.announcement.codes, now)
+        )
+        return _tried_and_saved(op, action, old.correction, old.content, old.reason, day, old.warnings)
+
+
+def verify_preview(*, actor: User, now: datetime, revision_id: int) -> None:
+    """Refuses a proposed correction that would no longer do what its preview shows. Hold no lock."""
+    proposed = Revision.objects.filter(pk=revision_id, action__proposal=revision_id, purpose=Purpose.CORRECT)
+    if not (revision := proposed.first()):
+        return
+    with operation(actor=actor, now=now, reason="correction tried") as op:
+        today = preview(op, revision)
+    is_open = not revision.effective_date or revision.effective_date >= corrections.first_open_day(
+        revision.announcement.codes, now
+    )
+    if not revision.correction or today != revision.correction.preview or not is_open:
+        raise Refusal(
+            "the book has moved on since this preview was made: supervision renews it on the action's page"
+        )
+
+
+def _described(upload: Upload) -> tuple[dict[str, Any], list[str]]:
+    """The file as officers sign it, and the products that it names."""
+    days, codes = set(), set()
+    with located(source=upload.name), file_of(upload) as stream:
+        digest = digest_of_file(stream)
+        for row in read_rows(upload.kind, stream, options_of(upload.options)):
+            days.add(row.date)
+            codes.add(row.product)
+    file = {"upload": upload.pk, "name": upload.name, "kind": upload.kind, "options": upload.options}
+    return file | {"sha256": digest, "first_date": str(min(days, default=upload.options["date"]))}, sorted(
+        codes
+    )
+
+
+def _lock_free_action(action_id: int, kind: CorrectionKind) -> CorporateAction:
+    take_lock(Lock.LOAD)
+    action = lock_action(action_id)
+    if not action.revision or (
+        action.status not in RUN and not action.suspended and not action.pending_correction
+    ):
+        raise Refusal("the action has not been carried out: edit or amend it instead")
+    if action.proposal and not action.proposal.is_rejected:
+        raise Refusal(
+            f"circular {action.circular} has a proposal to {action.proposal.purpose} it: "
+            "have that signed or discard it first"
+        )
+    if action.pending_correction and kind is not CorrectionKind.NO_CHANGE:
+        number = action.pending_correction.circular.number
+        raise Refusal(f"the correction in circular {number} is yet to run: wait for it, or call it off first")
+    return action
+
+
+def _content_in_force(action: CorporateAction) -> dict[str, Any]:
+    """With the confirmed prices and rates of its result in place of the indicative ones."""
+    confirmed = {"terms": action.determination.terms} if action.determination else {}
+    return without_circular(action.announcement.to_json()) | confirmed
+
+
+def _new_terms(action: CorporateAction, changes: Mapping[str, Any]) -> Announcement:
+    if action.status not in RUN:
+        raise Refusal("the action has not been carried out: amend it instead")
+    content = _content_in_force(action)
+    if "products" in changes:
+        content |= _for_products(content, changes["products"])
+    terms = Announcement.from_json(content | dict(changes))
+    if action.is_settlement or terms.event.method is Method.SETTLEMENT:
+        raise Refusal("a settlement cannot be redone: its values are corrected instead", field="kind")
+    faults = Faults()
+    for name in FIXED_TERMS:
+        if getattr(terms, name) != getattr(action.announcement, name):
+            faults.add("cannot be corrected: reverse the action, and capture a new one", name)
+    known = {
+        *action.announcement.codes,
+        *corrections.products_left_alone(action).values_list("code", flat=True),
+    }
+    for code in sorted(set(terms.products) - known):
+        faults.add(f"{code} is not a product on {action.underlying}", "products")
+    faults.refuse()
+    return terms
+
+
+def _for_products(content: Mapping[str, Any], codes: Sequence[str]) -> dict[str, Any]:
+    """A product that is taken out is excluded, and loses its successor, its wind-down and its new size."""
+    return {
+        "excluded_products": [
+            c for c in (*content.get("excluded_products", ()), *content["products"]) if c not in codes
+        ],
+        "successors": [new for new in content["successors"] if new["replaces"] in codes],
+        "wind_down": [code for code in content["wind_down"] if code in codes],
+        "new_codes": {old: new for old, new in content.get("new_codes", {}).items() if old in codes},
+        "standard_sizes": {code: size for code, size in content["standard_sizes"].items() if code in codes},
+    }
+
+
+def _check_catch_up(action: CorporateAction, products: Sequence[str], close: Decimal | None) -> None:
+    result = action.determination
+    if action.status == Status.REVERSED or not result or not result.r_factor:
+        raise Refusal("this action has no adjustment in force to catch up with: redo it instead")
+    if close and closing_price(action, action.announcement).value not in (None, close):
+        raise Refusal("differs from the confirmed close: only a redo can replace that", field="close")
+    faults, held = Faults(), held_codes(products, action.book_date)
+    left_alone = set(corrections.products_left_alone(action).values_list("code", flat=True))
+    for code in products:
+        if code not in left_alone:
+            faults.add(f"{code[:20]} is not a product that this action has left alone", "products")
+        elif code not in held:
+            faults.add(
+                f"the book shows no open interest in {code} on {action.book_date}: load that first",
+                "products",
+            )
+    if not products:
+        faults.add("is missing", "products")
+    faults.refuse()
+
+
+def _propose_run(
+    op: Operation,
+    action: CorporateAction,
+    correction: Correction,
+    terms: Announcement,
+    reason: str,
+    close: Decimal | None,
+    rates: Mapping[str, Decimal],
+    day: date | None,
+) -> CorporateAction:
+    earliest = max(corrections.first_open_day(terms.codes, op.now), corrections.last_change(terms.codes))
+    if (day := day or earliest) < earliest or not is_trading_day(day):
+        raise Refusal(f"must be a trading day, and {earliest} or later", field="effective_date")
+    for name, value in {"close": close, **{f"rate_{code}": rate for code, rate in rates.items()}}.items():
+        with located(field=name):
+            if value is not None and positive(value) != rounded(value, 8):
+                raise Refusal("has more than 8 decimal places")
+    confirmed, warnings = closing_price(action, terms), []
+    if close and confirmed.reference and (doubt := confirmed.reference.doubt(close)):
+        warnings.append(f"Check the closing price: {doubt}.")
+    if close := close or confirmed.value:
+        warnings += [f"{doubt}." for doubt in unit_doubts(terms.event, terms.currency, close)]
+    correction = replace(correction, close=close, rates=rates)
+    return _tried_and_saved(op, action, correction, terms.to_json(), reason, day, warnings)
+
+
+def _tried_and_saved(
+    op: Operation,
+    action: CorporateAction,
+    correction: Correction,
+    content: Mapping[str, Any],
+    reason: str,
+    day: date | None = None,
+    warnings: Sequence[str] = (),
+) -> CorporateAction:
+    trial = preview(op, _revision(op, action, correction, content, reason, day))
+    return _save(
+        op, _revision(op, action, replace(correction, preview=trial), content, reason, day, warnings)
+    )
+
+
+def _revision(
+    op: Operation,
+    action: CorporateAction,
+    correction: Correction,
+    content: Mapping[str, Any],
+    reason: str,
+    day: date | None = None,
+    warnings: Sequence[str] = (),
+) -> Revision:
+    fields = {"correction_content": correction.to_json(), "effective_date": day, "warnings": list(warnings)}
+    return drafting.new_revision(op, action, Purpose.CORRECT, content, reason=reason, **fields)
+
+
+def _save(op: Operation, revision: Revision) -> CorporateAction:
+    revision.save()
+    return op.save(revision.action, proposal=revision)

@@ -1,0 +1,32 @@
+"""Files that are kept in the database, in parts, so that no process holds a whole one."""
+
+import hashlib
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
+from tempfile import TemporaryFile
+from typing import Any, BinaryIO
+
+from corpactions.models import Upload
+from products.files import Options
+
+SWITCHES = ("complete", "snapshot")
+
+
+@contextmanager
+def file_of(upload: Upload) -> Iterator[BinaryIO]:
+    with TemporaryFile() as file:
+        for data in upload.parts.order_by("id").values_list("data", flat=True).iterator(4):
+            file.write(data)
+        file.seek(0)
+        yield file
+
+
+def digest_of_file(file: BinaryIO) -> str:
+    """Leaves the file at its start."""
+    digest = hashlib.file_digest(file, "sha256").hexdigest()  # type: ignore[arg-type]
+    file.seek(0)
+    return digest
+
+
+def options_of(stored: Mapping[str, Any]) -> Options:
+    return Options(**{**stored, **{name: bool(stored.get(name)) for name in SWITCHES}})
