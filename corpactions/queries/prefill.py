@@ -25,11 +25,12 @@ class Prefill:
     doubts: list[str]
 
 
-def prefill(source: Source) -> Prefill:
-    """Refuses a replacement whose action cannot be found."""
+def prefill(source: Source, chosen: Underlying | None = None) -> Prefill:
+    """`chosen` is the share that a person says it is about. Refuses a replacement that finds no action."""
     stated, action = stated_in(source.reading), notices.action_of(source)
     earlier = notices.editable_content(action) if action else {}
     content = notices.proposed_content(source)
+    content |= {"isin": chosen.isin} if chosen else {}
     if share := notices.share_named(content):
         content = notices.with_proposals(content | {"isin": content.get("isin") or share.isin})
         currencies = {product.currency for product in traded_products(share)}

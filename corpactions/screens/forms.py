@@ -42,7 +42,7 @@ class FigureField(forms.CharField):
 
 
 class DayField(forms.CharField):
-    widget = forms.TextInput({"placeholder": "YYYY-MM-DD", "autocomplete": "off"})
+    widget = forms.TextInput({"placeholder": "YYYY-MM-DD", "data-day": True, "autocomplete": "off"})
 
     def clean(self, value: Any) -> date | None:
         if not (text := super().clean(value)):
@@ -56,12 +56,16 @@ class DayField(forms.CharField):
         )
 
 
-class CodesField(forms.CharField):
-    def prepare_value(self, value: Any) -> Any:
-        return ", ".join(value) if isinstance(value, list | tuple) else value
+class CodesField(forms.Field):
+    """Product codes, ticked. The service says whether the book has them."""
 
-    def clean(self, value: Any) -> list[str]:
-        return re.findall(r"[^\s,;]+", super().clean(value))
+    widget = forms.CheckboxSelectMultiple
+
+    def __init__(self, **options: Any) -> None:
+        super().__init__(required=False, **options)
+
+    def to_python(self, value: Any) -> list[str]:
+        return re.findall(r"[^\s,;\0]+", " ".join(value or ()))
 
 
 class ReasonField(forms.CharField):

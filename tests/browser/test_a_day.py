@@ -12,6 +12,8 @@ from tests.desk import ASH, RIGHTS
 from tests.staff import PASSWORD, with_password
 
 COMPANY = "Łódź <b>&</b> Sons"
+# The browser's own calendar is out of a test's reach, so this does what it does.
+PICK = "(calendar, day) => { calendar.value = day; calendar.dispatchEvent(new Event('change')) }"
 
 
 def log_in(people, path, user, **options):
@@ -73,12 +75,18 @@ def test_from_a_notice_to_the_history(desk, people):
 
 def test_capture_by_hand(desk, people):
     page = log_in(people, "/admin/corpactions/corporateaction/add/", desk.supervisor)
-    page.get_by_label("ISIN of the share").fill(ASH.lower())
+    page.get_by_label("Name, ISIN or product code").fill("ashf")
+    press(page, "Search")
+    press(page, "Ash AG")
+    expect(page.get_by_label("ISIN of the share")).to_have_value(ASH)
+    page.locator(".day input[type=date]").first.evaluate(PICK, "2026-04-08")
+    expect(page.get_by_label("Ex date", exact=True)).to_have_value("2026-04-08")
     page.get_by_label("Measure").select_option("split")
-    page.get_by_label("Ex date").fill("7.4.2026")
+    page.get_by_label("Ex date", exact=True).fill("7.4.2026")
     press(page, "Propose the rest")
     expect(page.get_by_label("Last cum day")).to_have_value("2026-04-02")  # before Easter
-    expect(page.get_by_label("Products", exact=True)).to_have_value("ASH, ASHF")
+    expect(page.get_by_role("group", name="Affected").get_by_role("checkbox", checked=True)).to_have_count(2)
+    expect(page.get_by_label("Became public on")).to_be_hidden()
     expect(page.get_by_label("New code").first).to_have_value("ASHG")
     expect(page.get_by_label("Subscription price")).to_be_hidden()
     page.get_by_label("Shares before").fill("1")

@@ -16,6 +16,8 @@ from corpactions.models import CorporateAction, Source, Status
 from corpactions.queries import notices
 from corpactions.queries.prefill import prefill
 from corpactions.queries.roles import Role
+from corpactions.queries.share_search import product_choices, search_shares
+from corpactions.queries.shares import find_share
 from corpactions.screens.access import by, for_roles
 from corpactions.screens.pages import done, form_page, page, posted
 from corpactions.services import drafting
@@ -33,6 +35,10 @@ def source_of(request: HttpRequest) -> Source | None:
     if not (pk.isascii() and pk.isdigit() and len(pk) < 19):
         raise Http404
     return get_object_or_404(Source.objects.defer("data"), pk=pk)
+
+
+def _share(isin: str | None) -> Underlying | None:
+    return find_share("".join(filter(str.isalnum, isin)).upper()) if isin else None
 
 
 @for_roles(Role.SUPERVISION)
@@ -59,28 +65,39 @@ def read(request: HttpRequest) -> HttpResponseBase:
 def edit(request: HttpRequest, pk: int | None = None) -> HttpResponseBase:
     action = None if pk is None else get_object_or_404(CorporateAction, pk=pk)
     source = source_of(request)
+    chosen = None if action else _share(request.GET.get("share"))
     try:
-        filled_in = prefill(source) if source else None
+        filled_in = prefill(source, chosen) if source else None
     except Refusal as refusal:
         messages.error(request, str(refusal))
         return redirect(PAGE.format("notice"))
-    content = filled_in.content if filled_in else notices.editable_content(action) if action else {}
+    if filled_in:
+        content = filled_in.content
+    else:
+        content = (
+            notices.editable_content(action)
+            if action
+            else notices.with_proposals({"isin": chosen and chosen.isin})
+        )
+    share = _share(request.POST.get("isin") or content.get("isin"))
+    products = product_choices(share) if share else {}
     latest = action and action.revisions.latest("number")
     reason = action.proposal.reason if action and action.proposal else ""
-    form = ActionForm(posted(request), content, after=latest and latest.number, reason=reason)
+    form = ActionForm(posted(request), content, products, after=latest and latest.number, reason=reason)
     amends = bool(action and action.revision)
     title = f"{'Amend' if amends else 'Edit'} {action}" if action else "Capture an action"
     context = {
         "source": source or (latest and latest.source),
         "prefill": filled_in,
         "amends": amends,
-        "shares": Underlying.objects.order_by("name").values_list("isin", "name"),
+        "needs_share": not (share or action or request.POST),
+        "found": search_shares(request.GET.get("q", "")),
     }
 
     def perform(reason: str, after: int | None, **typed: Any) -> HttpResponse:
         if "propose" in request.POST:
             proposed = notices.with_proposals(form.content(), successors=True)
-            filled = ActionForm(None, proposed, after=after, reason=reason)
+            filled = ActionForm(None, proposed, products, after=after, reason=reason)
             return page(request, TEMPLATE, title, form=filled, **context)
         terms: dict[str, Any] = {"content": notices.with_proposals(form.content()), "source": source}
         if action:

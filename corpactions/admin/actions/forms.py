@@ -1,17 +1,17 @@
 """The terms of an action as a form. The fields of each kind come from its declaration."""
 
-from collections.abc import Mapping
+import re
+from collections.abc import Callable, Mapping
 from datetime import date
 from decimal import Decimal
 from typing import Any
 
 from django import forms
 
-from corpactions.calc.events import KINDS, Term, Unit
+from corpactions.calc.events import KINDS, Effect, Event, Term, Unit
+from corpactions.calc.methods import Method
 from corpactions.notices.limits import MOST_BYTES
 from corpactions.screens.forms import CodesField, DayField, FigureField, Form, ReasonField
-from products.errors import Refusal
-from products.figures import exact
 
 TERMS = {term.name: term for kind in KINDS.values() for term in kind.terms()}
 SUCCESSOR = {
@@ -21,18 +21,48 @@ SUCCESSOR = {
     "isin": (forms.CharField, "Product ISIN"),
     "trading_from": (DayField, "First day"),
 }
+PER_PRODUCT = {
+    "standard_sizes": (FigureField, "Standard size of {}, shares"),
+    "new_codes": (forms.CharField, "Code of {} from the ex date"),
+}
+TICKED = ("products", "excluded_products", "wind_down")
 MOST_SUCCESSORS = 50
 READ_IN = ("circular", "date", "signed_by")
+
+
+def kinds_where(fits: Callable[[type[Event]], object]) -> list[str]:
+    return [name for name, kind in KINDS.items() if fits(kind)]
+
+
+SETTLEMENTS = kinds_where(lambda kind: kind.method is Method.SETTLEMENT)
+GOING_ON = kinds_where(lambda kind: kind.method is not Method.SETTLEMENT)
+RENAMING = [kind for kind in GOING_ON if kind not in ("rights_issue", "size_conversion")]
+SPIN_OFFS = ["distribution", "spin_off_basket"]
+# The kinds for which a field shows. Any other field shows for all.
+SHOWN_FOR = {
+    **{name: [k for k, kind in KINDS.items() if name in (t.name for t in kind.terms())] for name in TERMS},
+    **dict.fromkeys(("conditional", "public_date"), SETTLEMENTS),
+    **dict.fromkeys(("new_isin", "new_name"), RENAMING),
+    **dict.fromkeys(("distributed_isin", "distributed_name"), SPIN_OFFS),
+    "wind_down": GOING_ON,
+    "subscription_from": ["rights_issue"],
+    "dividend_entitlement": ["rights_issue", "bonus_issue"],
+}
 
 
 def text(label: str | None = None, help_text: str = "", **options: Any) -> forms.CharField:
     return forms.CharField(label=label, help_text=help_text, required=False, **options)
 
 
+def _section(*names: str) -> Callable[[forms.Form], list[tuple[forms.BoundField, list[str] | None]]]:
+    """A method that gives these fields, each with the kinds for which it shows."""
+    return lambda form: [(form[name], SHOWN_FOR.get(name)) for name in names]
+
+
 class ActionForm(Form):
     """Nothing is required here: `Announcement` says what is missing."""
 
-    isin = text("ISIN of the share", widget=forms.TextInput({"list": "shares", "autocomplete": "off"}))
+    isin = text("ISIN of the share")
     kind = forms.ChoiceField(
         label="Measure",
         required=False,
@@ -42,18 +72,23 @@ class ActionForm(Form):
     company = text()
     currency = text(help_text="Of the amounts. GBX is pence.")
     last_cum_date = DayField(label="Last cum day", required=False)
-    products = CodesField(required=False, help_text="Codes, with commas between.")
-    excluded_products = CodesField(
-        label="To be left alone", required=False, help_text="Products that are not adjusted, on purpose."
+    dates_to_follow = forms.BooleanField(required=False, help_text="Leave both days empty.")
+    conditional = forms.BooleanField(
+        label="Conditions are still open", required=False, help_text="Leave both days empty."
     )
-    wind_down = CodesField(label="To be wound down", required=False, help_text="With no successor.")
-    standard_sizes = text("New standard sizes", "Such as ABC=400; ABCF=400.")
+    public_date = DayField(label="Became public on", required=False)
+    products = CodesField(label="Affected")
+    excluded_products = CodesField(label="Left alone on purpose")
+    wind_down = CodesField(label="Wound down, with no successor")
+    other_product = text("Another affected product", "The code of one that is not listed here.")
     new_isin = text("New ISIN", "Of the share, its acquirer or the basket.")
     new_name = text()
     distributed_isin = text("ISIN of the distributed share")
     distributed_name = text("Name of the distributed share")
     sequence = forms.IntegerField(
-        label="Place in the day", required=False, help_text="Where the share has several actions that day."
+        label="Order on the day",
+        required=False,
+        help_text="1, 2 and so on, if the share has several actions.",
     )
     subscription_from = DayField(label="Subscription period begins", required=False)
     dividend_entitlement = text()
@@ -70,45 +105,84 @@ class ActionForm(Form):
     )
     after = forms.IntegerField(required=False, widget=forms.HiddenInput)
 
-    def __init__(self, data: Any, content: Mapping[str, Any], **initial: Any) -> None:
+    event_fields = _section(
+        "company",
+        "isin",
+        "currency",
+        "kind",
+        "ex_date",
+        "last_cum_date",
+        "dates_to_follow",
+        "conditional",
+        "public_date",
+    )
+    term_fields = _section(*TERMS)
+    other_share_fields = _section("new_isin", "new_name", "distributed_isin", "distributed_name")
+    product_fields = _section(*TICKED, "other_product")
+    circular_fields = _section(
+        "subscription_from",
+        "dividend_entitlement",
+        "rule_reference",
+        "authorized_by",
+        "event_reference",
+        "sequence",
+    )
+    kinds_that_go_on = GOING_ON
+    kinds_with_successors = kinds_where(lambda kind: kind.rescales or kind.effect is not Effect.STAYS)
+
+    def __init__(
+        self, data: Any, content: Mapping[str, Any], products: Mapping[str, str] | None = None, **initial: Any
+    ) -> None:
+        """`products` describes, by code, those to choose from. Any other that is named can be ticked too."""
         super().__init__(data, initial={**content, **initial})
         self.read_in = {name: content.get(name) for name in READ_IN}
-        sizes = content.get("standard_sizes") or {}
-        self.initial["standard_sizes"] = "; ".join(f"{code}={size}" for code, size in sizes.items())
         for name, term in TERMS.items():
             self.fields[name] = _term_field(term, (content.get("terms") or {}).get(name))
-        successors = content.get("successors") or []
-        sent = sum(f"successors[{row}].code" in (data or ()) for row in range(MOST_SUCCESSORS))
+        self._add_products(content, products or {})
+        self._add_successors(content.get("successors") or [])
+        if content.get("circular"):
+            label = f"Publish as circular {content['circular']} of {content.get('date')}"
+            self.fields["keeps_number"].label = label
+        else:
+            del self.fields["keeps_number"]
+
+    def _add_products(self, content: Mapping[str, Any], described: Mapping[str, str]) -> None:
+        named = [code for name in (*TICKED, *PER_PRODUCT) for code in content.get(name) or ()]
+        named += [code for name in TICKED for code in self.fields[name].clean(self[name].data)]
+        named += [
+            successor["replaces"]
+            for successor in content.get("successors") or ()
+            if successor.get("replaces")
+        ]
+        sent = (re.fullmatch(rf"(?:{'|'.join(PER_PRODUCT)})\[(\w+)\]", name) for name in self.data)
+        # The order of the terms is kept, so that saving them unchanged changes nothing.
+        self.codes = list(dict.fromkeys([*named, *described, *(found[1] for found in sent if found)]))
+        for name in TICKED:
+            self.fields[name].widget.choices = [
+                (code, f"{code} ({described[code]})" if code in described else code) for code in self.codes
+            ]
+        for code in self.codes:
+            for name, (field, label) in PER_PRODUCT.items():
+                value = (content.get(name) or {}).get(code)
+                self.fields[f"{name}[{code}]"] = field(
+                    label=label.format(code), required=False, initial=value
+                )
+
+    def _add_successors(self, successors: list[dict[str, Any]]) -> None:
+        sent = sum(f"successors[{row}].code" in self.data for row in range(MOST_SUCCESSORS))
         self.rows = range(max(len(successors) + 1, sent))
         for row in self.rows:
             for name, (field, label) in SUCCESSOR.items():
                 value = successors[row].get(name) if row < len(successors) else None
                 self.fields[f"successors[{row}].{name}"] = field(label=label, required=False, initial=value)
-        if content.get("circular"):
-            self.fields[
-                "keeps_number"
-            ].label = f"Publish as circular {content['circular']} of {content.get('date')}"
-        else:
-            del self.fields["keeps_number"]
+            choices = [("", "–"), *((code, code) for code in self.codes)]
+            self.fields[f"successors[{row}].replaces"].widget = forms.Select(choices=choices)
 
-    def term_fields(self) -> list[tuple[Any, str]]:
-        """Each with the kinds that it belongs to."""
-        return [
-            (self[name], " ".join(k for k, kind in KINDS.items() if name in [t.name for t in kind.terms()]))
-            for name in TERMS
-        ]
+    def per_product_fields(self) -> list[list[forms.BoundField]]:
+        return [[self[f"{name}[{code}]"] for name in PER_PRODUCT] for code in self.codes]
 
-    def successor_fields(self) -> list[list[Any]]:
+    def successor_fields(self) -> list[list[forms.BoundField]]:
         return [[self[f"successors[{row}].{name}"] for name in SUCCESSOR] for row in self.rows]
-
-    def clean_standard_sizes(self) -> dict[str, Decimal]:
-        pairs = [
-            pair.partition("=") for pair in self.cleaned_data["standard_sizes"].split(";") if pair.strip()
-        ]
-        try:
-            return {code.strip(): exact(size) for code, _, size in pairs}
-        except Refusal as refusal:
-            raise forms.ValidationError(f"Write CODE=SIZE; CODE=SIZE. {refusal}") from None
 
     def content(self) -> dict[str, Any]:
         """What was typed, as `Announcement.from_json` takes it. Terms of other kinds were not on show."""
@@ -117,13 +191,18 @@ class ActionForm(Form):
         successors = [
             {name: typed.get(f"successors[{row}].{name}") for name in SUCCESSOR} for row in self.rows
         ]
-        own = set(self.base_fields) - {"keeps_number", "reason", "after"}
+        own = set(self.base_fields) - {"keeps_number", "reason", "after", "other_product"}
         return {
             **{name: typed.get(name) for name in own},
+            **{name: self._by_product(name, typed) for name in PER_PRODUCT},
             **(self.read_in if typed.get("keeps_number") else {}),
+            "products": [*typed.get("products", ()), *filter(None, [typed.get("other_product")])],
             "terms": {t.name: typed[t.name] for t in (kind.terms() if kind else ()) if typed.get(t.name)},
             "successors": [successor for successor in successors if any(successor.values())],
         }
+
+    def _by_product(self, name: str, typed: Mapping[str, Any]) -> dict[str, Any]:
+        return {code: value for code in self.codes if (value := typed.get(f"{name}[{code}]"))}
 
 
 def _term_field(term: Term, initial: str | None) -> forms.Field:
@@ -137,8 +216,6 @@ def _term_field(term: Term, initial: str | None) -> forms.Field:
 
 
 def _json(value: Any) -> Any:
-    if isinstance(value, dict):
-        return {name: _json(item) for name, item in value.items()}
     if isinstance(value, Decimal):
         return f"{value:f}"
     return value.isoformat() if isinstance(value, date) else value

@@ -34,7 +34,11 @@ def as_shown(response):
     [
         ("rights_issue", {"held": "4", "offered": "1", "subscription_price": "30.50"}, {}),
         ("bonus_issue", {"shares_before": "10", "shares_after": "11"}, {}),
-        ("split", {"shares_before": "1", "shares_after": "2"}, {"standard_sizes": "ASH=200; ASHF=200"}),
+        (
+            "split",
+            {"shares_before": "1", "shares_after": "2"},
+            {"standard_sizes[ASH]": "200", "new_codes[ASH]": "ASX"},
+        ),
         ("reverse_split", {"shares_before": "5", "shares_after": "1"}, {}),
         ("special_dividend", {"special_dividend": "3.5", "ordinary_dividend": "0.9"}, {}),
         ("capital_repayment", {"cash": "4", "cash_currency": "USD", "fx_rate": "1.08"}, {}),
@@ -73,7 +77,7 @@ def test_each_kind_is_captured_previewed_and_edited_without_loss(supervisor, kin
         ({"last_cum_date": "2026-03-18"}, "ex_date", "not after the last cum day"),
         ({"products": "ASH, ELM"}, "products", "no product ELM"),
         ({"successors[0].replaces": "ASHF"}, "successors[0].code", "Is missing"),
-        ({"standard_sizes": "ASH"}, "standard_sizes", "CODE=SIZE"),
+        ({"standard_sizes[ASH]": "1,250"}, "standard_sizes[ASH]", "could be 1.25 or 1250"),
     ],
 )
 def test_a_fault_shows_beside_its_field(supervisor, typed, field, told):
