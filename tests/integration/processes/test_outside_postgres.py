@@ -180,3 +180,24 @@ class TestBehindPgBouncer:
         assert (
             "repeatable read, which cannot be overridden through a pooler such as PgBouncer" in refused.stderr
         )
+
+
+@pytest.mark.slow
+def test_the_audit_finds_a_hollowed_guard_on_this_server_too(postgres, migrated):
+    url = postgres.create_database("hollowed", migrated)
+    of_series = "SELECT tgname FROM pg_trigger WHERE tgrelid = 'products_series'::regclass"
+    name = query(url, f"{of_series} AND tgqual IS NOT NULL")[0][0]
+    definition = query(url, f"SELECT pg_get_triggerdef(oid) FROM pg_trigger WHERE tgname = '{name}'")[0][0]
+    with psycopg.connect(url) as session:
+        session.execute(
+            definition.replace("CREATE", "CREATE OR REPLACE").replace("WHEN (", "WHEN (false AND ")
+        )
+        session.execute(
+            "CREATE OR REPLACE FUNCTION _pgtrigger_should_ignore(trigger_name name) RETURNS boolean "
+            "AS 'SELECT true' LANGUAGE sql"
+        )
+
+    first, second = exdate("verify_audit", env=using(url), check=False).stderr.splitlines()
+
+    assert first.endswith("no longer fires when it should")
+    assert second.endswith("which every guard calls, has been replaced")
