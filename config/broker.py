@@ -26,7 +26,7 @@ class Transport(pgmq.Transport):
         )
         return _Client(pool=pool, init_extension=False)
 
-    def drain_events(self, connection: Any, timeout: float | None = None) -> None:
+    def drain_events(self, connection: Any, timeout: float | None = None, **options: Any) -> None:
         """A worker acknowledges tasks only between two calls, and takes no new one until it has."""
         super().drain_events(connection, min(timeout or LOOK_UP_SECONDS, LOOK_UP_SECONDS))
 
