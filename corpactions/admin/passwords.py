@@ -70,7 +70,7 @@ def reset_authenticator(request: HttpRequest, pk: int) -> HttpResponseBase:
 class SetPassword(PasswordResetConfirmView):
     """Open to whoever has the link. Django first moves its token out of the address, into the session."""
 
-    form_class = NewPasswordForm
+    form_class: Any = NewPasswordForm
     template_name = "screens/set_password.html"
     title = "Choose your password"
     token_generator = SimpleNamespace(check_token=password_links.is_valid)
@@ -78,7 +78,7 @@ class SetPassword(PasswordResetConfirmView):
     def get_context_data(self, **context: Any) -> dict[str, Any]:
         return site.each_context(self.request) | super().get_context_data(**context) | {"title": self.title}
 
-    def form_valid(self, form: NewPasswordForm) -> HttpResponse:
+    def form_valid(self, form: Any) -> HttpResponse:
         try:
             users.set_password_by_link(
                 now=clock.now(),
