@@ -236,7 +236,7 @@ paths:
   /api/v1/cash-flows/:
     get:
       operationId: cash_flows_list
-      description: The ex day's variation margin, and equalisation payments. A correction
+      description: Ex-day variation margin, equalisation and settlements. A correction
         is a further row.
       parameters:
       - in: query
@@ -391,7 +391,7 @@ paths:
   /api/v1/cash-flows/{id}/:
     get:
       operationId: cash_flows_retrieve
-      description: The ex day's variation margin, and equalisation payments. A correction
+      description: Ex-day variation margin, equalisation and settlements. A correction
         is a further row.
       parameters:
       - in: path
@@ -959,6 +959,8 @@ paths:
           - amended
           - announced
           - applied
+          - corrected
+          - correction_announced
           - determined
           - discontinued
           - first_day_announced
@@ -1128,6 +1130,8 @@ paths:
           - amended
           - announced
           - applied
+          - corrected
+          - correction_announced
           - determined
           - discontinued
           - first_day_announced
@@ -1704,6 +1708,7 @@ paths:
                       currency: GBX
                       listed_date: null
                       changed_at: '2008-05-14T22:00:00Z'
+                      dividends_paid: null
                   summary: Circular 110/08
           description: ''
         '400':
@@ -1770,6 +1775,7 @@ paths:
                     currency: GBX
                     listed_date: null
                     changed_at: '2008-05-14T22:00:00Z'
+                    dividends_paid: null
                   summary: Circular 110/08
           description: ''
         '400':
@@ -1792,6 +1798,64 @@ paths:
                 $ref: '#/components/schemas/Problem'
         '429':
           description: Too many requests. Retry-After says how many seconds to wait.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+  /api/v1/series/{id}/delivery/:
+    get:
+      operationId: series_delivery
+      description: What the holder gets for exercising one contract of an option series,
+        on its present terms.
+      parameters:
+      - in: path
+        name: id
+        schema:
+          type: integer
+        required: true
+      - in: query
+        name: share_price
+        schema:
+          type: string
+        description: In the series' currency.
+        required: true
+      tags:
+      - series
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Delivery'
+          description: ''
+        '400':
+          description: A parameter is unknown or malformed.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '401':
+          description: The token is missing, unknown, expired or revoked.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '404':
+          description: There is no such row, or it is another member's.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '429':
+          description: Too many requests. Retry-After says how many seconds to wait.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '409':
+          description: The series is a future, or has been settled.
           content:
             application/problem+json:
               schema:
@@ -1914,6 +1978,10 @@ components:
           description: Or the day on which a reversal took effect.
         is_reversal:
           type: boolean
+        corrects_circular:
+          type: string
+          nullable: true
+          description: 'On a row that a correction wrote: the circular that it corrects.'
         long:
           type: integer
         short:
@@ -1959,11 +2027,17 @@ components:
           nullable: true
         rulebook:
           type: string
+        corrects:
+          type: integer
+          nullable: true
+          description: The id of the row that it replaces.
       required:
       - account
       - action
       - call_put
       - circular
+      - corrects
+      - corrects_circular
       - currency
       - ex_date
       - expiry
@@ -2032,6 +2106,10 @@ components:
           description: Or the day on which a reversal took effect.
         is_reversal:
           type: boolean
+        corrects_circular:
+          type: string
+          nullable: true
+          description: 'On a row that a correction wrote: the circular that it corrects.'
         kind:
           enum:
           - variation_margin
@@ -2060,12 +2138,18 @@ components:
         currency:
           type: string
           description: Contracts in pence pay in pounds.
+        corrects:
+          type: integer
+          nullable: true
+          description: The id of the position's previous row. Both amounts count.
       required:
       - account
       - action
       - amount
       - call_put
       - circular
+      - corrects
+      - corrects_circular
       - currency
       - ex_date
       - expiry
@@ -2110,13 +2194,15 @@ components:
           - amend
           - withdraw
           - reverse
+          - correct
           type: string
           description: |-
             * `announce` - Announce
             * `amend` - Amend
             * `withdraw` - Withdraw
             * `reverse` - Reverse
-          x-spec-enum-id: 507953d3388f8487
+            * `correct` - Correct
+          x-spec-enum-id: 5d2747a03ef876ab
         title:
           type: string
         summary:
@@ -2241,9 +2327,12 @@ components:
         last_cum_date:
           type: string
           format: date
+          nullable: true
         ex_date:
           type: string
           format: date
+          nullable: true
+          description: Null while it is to be announced.
         sequence:
           type: integer
           description: Its place among the share's actions of that day.
@@ -2309,12 +2398,26 @@ components:
           type: string
           format: date-time
           description: Of its latest event.
+        conditional:
+          type: boolean
+          description: It may yet lapse.
+        public_date:
+          type: string
+          format: date
+          nullable: true
+        new_codes:
+          type: object
+          additionalProperties:
+            type: string
+          nullable: true
+          description: By present product code.
       required:
       - changed_at
       - circular
       - circulars
       - closing_price
       - company
+      - conditional
       - confirmed_terms
       - currency
       - distributed_isin
@@ -2324,10 +2427,12 @@ components:
       - isin
       - kind
       - last_cum_date
+      - new_codes
       - new_isin
       - new_name
       - outcomes
       - products
+      - public_date
       - r_factor
       - reversal_date
       - rulebook
@@ -2353,6 +2458,46 @@ components:
       required:
       - next
       - results
+    Delivery:
+      type: object
+      properties:
+        series_id:
+          type: integer
+        contract_size:
+          type: string
+          format: decimal
+          pattern: ^-?\d+(\.\d+)?$
+        shares:
+          type: integer
+          description: The holder receives them, or delivers them where negative.
+        strike_amount:
+          type: string
+          format: decimal
+          pattern: ^-?\d+(\.\d+)?$
+          description: For those shares. The holder receives it, or pays it where
+            negative.
+        fraction:
+          type: string
+          format: decimal
+          pattern: ^-?\d+(\.\d+)?$
+          description: Of a share. It is paid, not delivered.
+        fraction_amount:
+          type: string
+          format: decimal
+          pattern: ^-?\d+(\.\d+)?$
+          description: Fraction × (share price − strike) for a call; the reverse for
+            a put.
+        currency:
+          type: string
+          description: Of both amounts. Contracts in pence pay in pounds.
+      required:
+      - contract_size
+      - currency
+      - fraction
+      - fraction_amount
+      - series_id
+      - shares
+      - strike_amount
     Event:
       type: object
       properties:
@@ -2376,6 +2521,8 @@ components:
           - discontinued
           - suspended
           - resumed
+          - correction_announced
+          - corrected
           type: string
           description: |-
             * `announced` - Announced
@@ -2394,7 +2541,9 @@ components:
             * `discontinued` - Discontinued
             * `suspended` - Suspended
             * `resumed` - Resumed
-          x-spec-enum-id: 6537a9997bf74564
+            * `correction_announced` - Correction announced
+            * `corrected` - Corrected
+          x-spec-enum-id: 327e777754d2084e
         action:
           type: integer
           nullable: true
@@ -2472,6 +2621,8 @@ components:
           - discontinued
           - suspended
           - resumed
+          - correction_announced
+          - corrected
           type: string
           description: |-
             * `announced` - Announced
@@ -2490,7 +2641,9 @@ components:
             * `discontinued` - Discontinued
             * `suspended` - Suspended
             * `resumed` - Resumed
-          x-spec-enum-id: 6537a9997bf74564
+            * `correction_announced` - Correction announced
+            * `corrected` - Corrected
+          x-spec-enum-id: 327e777754d2084e
         action:
           type: integer
           nullable: true
@@ -2727,15 +2880,33 @@ components:
         changed_at:
           type: string
           format: date-time
+        exercise:
+          enum:
+          - american
+          - european
+          type: string
+          x-spec-enum-id: 6fa2f6db2e5346ae
+          description: |-
+            Of an option.
+
+            * `american` - American
+            * `european` - European
+        settled_date:
+          type: string
+          format: date
+          nullable: true
+          description: When it ended at fair value.
       required:
       - changed_at
       - code
       - contract_size
       - currency
+      - exercise
       - id
       - market
       - predecessor
       - product_isin
+      - settled_date
       - status
       - strike_decimals
       - successor
@@ -2806,11 +2977,18 @@ components:
         changed_at:
           type: string
           format: date-time
+        dividends_paid:
+          type: string
+          format: decimal
+          pattern: ^-?\d+(\.\d+)?$
+          nullable: true
+          description: So far in a dividend future's period, as of today.
       required:
       - call_put
       - changed_at
       - contract_size
       - currency
+      - dividends_paid
       - expiry
       - id
       - listed_date
@@ -2833,6 +3011,10 @@ components:
           description: Or the day on which a reversal took effect.
         is_reversal:
           type: boolean
+        corrects_circular:
+          type: string
+          nullable: true
+          description: 'On a row that a correction wrote: the circular that it corrects.'
         old_strike:
           type: string
           format: decimal
@@ -2891,6 +3073,7 @@ components:
       required:
       - action
       - circular
+      - corrects_circular
       - equalisation
       - ex_date
       - exact_equalisation
@@ -3029,9 +3212,15 @@ components:
           pattern: ^-?\d+(\.\d+)?$
           nullable: true
           description: For the position, at the latest settlement price.
+        settlement:
+          type: string
+          format: decimal
+          pattern: ^-?\d+(\.\d+)?$
+          nullable: true
+          description: For the position, with `new_price` as the fair value.
         currency:
           type: string
-          description: Of the equalisation.
+          description: Of the equalisation or the settlement.
         old_strike:
           type: string
           format: decimal
@@ -3082,6 +3271,7 @@ components:
       - old_version
       - product
       - series_id
+      - settlement
       - short
     WhatIfRequest:
       type: object
@@ -3098,6 +3288,15 @@ components:
             format: decimal
             pattern: ^\d{1,12}(\.\d{1,12})?$
           description: Other prices and rates among the terms, by name.
+        fair_values:
+          type: object
+          additionalProperties:
+            type: string
+            format: decimal
+            pattern: ^\d{1,12}(\.\d{1,12})?$
+          description: For a settlement, by series id. Any other series is taken at
+            its published value or, before the result, at its intrinsic value; a future
+            at the share price.
   securitySchemes:
     token:
       type: http

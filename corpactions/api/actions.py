@@ -3,7 +3,7 @@
 from typing import Any
 
 from django.contrib.postgres.expressions import ArraySubquery
-from django.db.models import OuterRef, QuerySet, Subquery
+from django.db.models import OuterRef, Q, QuerySet, Subquery
 from drf_spectacular.utils import extend_schema
 from rest_framework import serializers
 from rest_framework.renderers import BaseRenderer
@@ -51,8 +51,8 @@ class CorporateActionSerializer(RowSerializer):
     kind = serializers.ChoiceField(list(KINDS))
     terms = terms_field(source=f"{SIGNED}terms", help_text="As signed. Each kind has its own.")
     currency = serializers.CharField(source=f"{SIGNED}currency")
-    last_cum_date = serializers.DateField()
-    ex_date = serializers.DateField()
+    last_cum_date = serializers.DateField(allow_null=True)
+    ex_date = serializers.DateField(allow_null=True, help_text="Null while it is to be announced.")
     sequence = serializers.IntegerField(help_text="Its place among the share's actions of that day.")
     products = texts(source=f"{SIGNED}products")
     successors = SuccessorSerializer(source=f"{SIGNED}successors", many=True)
@@ -70,6 +70,11 @@ class CorporateActionSerializer(RowSerializer):
     reversal_date = serializers.DateField(allow_null=True)
     suspended = serializers.BooleanField(help_text="It is overdue, and its products do not trade.")
     changed_at = Instant(source="told_at", help_text="Of its latest event.")
+    conditional = serializers.BooleanField(source="is_conditional", help_text="It may yet lapse.")
+    public_date = serializers.DateField(source=f"{SIGNED}public_date", allow_null=True)
+    new_codes = terms_field(
+        source=f"{SIGNED}new_codes", allow_null=True, help_text="By present product code."
+    )
 
 
 class CorporateActionFilterSet(filters.FilterSet):
@@ -92,6 +97,7 @@ class CorporateActionViewSet(RetrieveMixin, ListViewSet):
         events = FeedEvent.objects.filter(action=OuterRef("id")).order_by("-id")
         circulars = Circular.objects.filter(action=OuterRef("id")).order_by("id")
         return CorporateAction.objects.public().annotate(
+            is_conditional=Q(revision__content__has_key="conditional"),
             told_at=Subquery(events.values("occurred_at")[:1]),
             circular_numbers=ArraySubquery(circulars.values("number")),
         )

@@ -14,7 +14,7 @@ from corpactions.models import SeriesAdjustment, Signature, WindDown
 from corpactions.queries.as_of import terms_on
 from corpactions.queries.successors import lineage_of
 from products.models import Product, Series
-from products.vocabulary import ProductStatus, ProductType, Style
+from products.vocabulary import Exercise, ProductStatus, ProductType, Style
 
 
 class ProductSerializer(RowSerializer):
@@ -32,6 +32,8 @@ class ProductSerializer(RowSerializer):
     successor = TextOrNull()
     winds_down = serializers.BooleanField(help_text="It gets no new expiries.")
     changed_at = Instant()
+    exercise = serializers.ChoiceField(Exercise.choices(), help_text="Of an option.")
+    settled_date = serializers.DateField(allow_null=True, help_text="When it ended at fair value.")
 
 
 def _products() -> QuerySet[Any]:
@@ -85,6 +87,9 @@ class SeriesSerializer(RowSerializer):
     currency = serializers.CharField(source="product__currency")
     listed_date = serializers.DateField(allow_null=True)
     changed_at = Instant()
+    dividends_paid = Figure(
+        2, allow_null=True, help_text="So far in a dividend future's period, as of today."
+    )
 
 
 class SeriesFilterSet(filters.FilterSet):

@@ -27,7 +27,7 @@ EXAMPLES: dict[str, dict[str, Any]] = {
     "SeriesSerializer": {
         "id": 1, "product": "RBSF", "expiry": "2008-06-20", "call_put": None, "strike": None, "version": 0,
         "contract_size": "1165.0727", "style": "standard", "currency": "GBX", "listed_date": None,
-        "changed_at": AT,
+        "changed_at": AT, "dividends_paid": None,
     },
     "SeriesChangeSerializer": {
         "id": 1, **RUN, **CHANGE, "equalisation": None, "exact_equalisation": None,

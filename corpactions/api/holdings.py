@@ -140,7 +140,7 @@ class CashFlowFilterSet(LedgerFilterSet):
 
 
 class CashFlowViewSet(MemberScopedViewSet):
-    """The ex day's variation margin, and equalisation payments. A correction is a further row."""
+    """Ex-day variation margin, equalisation and settlements. A correction is a further row."""
 
     queryset = CashFlow.objects.all()
     serializer_class = CashFlowSerializer

@@ -2,7 +2,16 @@ from django.urls import URLPattern, URLResolver, path, re_path
 from drf_spectacular.views import SpectacularAPIView, SpectacularSwaggerSplitView
 from rest_framework.routers import SimpleRouter
 
-from corpactions.api import actions, contracts, holdings, notifications, problems, publications, what_if
+from corpactions.api import (
+    actions,
+    contracts,
+    delivery,
+    holdings,
+    notifications,
+    problems,
+    publications,
+    what_if,
+)
 from corpactions.api.root import ApiRoot
 
 ID = "(?P<id>[0-9]{1,18})"
@@ -33,6 +42,7 @@ urlpatterns: list[URLPattern | URLResolver] = [
     re_path(
         "^products/(?P<code>[A-Za-z0-9]{1,12})/lineage/$", contracts.LineageViewSet.as_view({"get": "list"})
     ),
+    re_path(f"^series/{ID}/delivery/$", delivery.DeliveryViewSet.as_view({"get": "retrieve"})),
     re_path(f"^series/{ID}/history/$", contracts.SeriesHistoryViewSet.as_view({"get": "list"})),
     re_path(f"^corporate-actions/{ID}/what-if/$", what_if.WhatIfViewSet.as_view({"post": "create"})),
     re_path(f"^corporate-actions/{ID}/seev031/$", notifications.SeevViewSet.as_view({"get": "retrieve"})),

@@ -13,6 +13,7 @@ from rest_framework.response import Response
 from corpactions.api.access import caller_of
 from corpactions.api.actions import OutcomeSerializer
 from corpactions.api.contracts import change_fields
+from corpactions.api.parameters import identifier
 from corpactions.api.problems import Conflict
 from corpactions.api.serializers import CallOrPut, Figure
 from corpactions.api.viewsets import StrictViewSet
@@ -20,9 +21,10 @@ from corpactions.calc.fields import JSON, Fields
 from corpactions.models import CorporateAction
 from corpactions.models.actions import AWAITED
 from corpactions.queries.plans import indicative_plan
-from corpactions.queries.what_if import effect_on_member
+from corpactions.queries.what_if import at_fair_values, effect_on_member
 from products.errors import Refusal
-from products.figures import positive
+from products.figures import not_negative, positive
+from products.queries import clock
 
 MAX_BODY_BYTES = 10_000
 
@@ -49,6 +51,12 @@ class WhatIfRequestSerializer(serializers.Serializer[Any]):
     prices = serializers.DictField(
         child=Price(), required=False, help_text="Other prices and rates among the terms, by name."
     )
+    fair_values = serializers.DictField(
+        child=Price(),
+        required=False,
+        help_text="For a settlement, by series id. Any other series is taken at its published value or, "
+        "before the result, at its intrinsic value; a future at the share price.",
+    )
 
 
 class WhatIfPositionSerializer(serializers.Serializer[Any]):
@@ -61,7 +69,8 @@ class WhatIfPositionSerializer(serializers.Serializer[Any]):
     long = serializers.IntegerField()
     short = serializers.IntegerField()
     equalisation = Figure(2, allow_null=True, help_text="For the position, at the latest settlement price.")
-    currency = serializers.CharField(help_text="Of the equalisation.")
+    settlement = Figure(2, allow_null=True, help_text="For the position, with `new_price` as the fair value.")
+    currency = serializers.CharField(help_text="Of the equalisation or the settlement.")
 
     def get_fields(self) -> dict[str, Any]:
         return super().get_fields() | change_fields("")
@@ -97,10 +106,12 @@ class WhatIfViewSet(StrictViewSet):
         given = Fields(request.data)
         close = given.optional("closing_price", positive)
         values = given.optional("prices", lambda prices: _prices(action, prices), {})
+        fair_values = given.optional("fair_values", _fair_values, {}) if action.is_settlement else {}
         given.done()
         if close is None and action.announcement.event.uses_close:
             raise Refusal("is missing: the R of this action depends on it", field="closing_price")
-        plan = indicative_plan(action, close, values=values)
+        plan = indicative_plan(action, close, values=values, today=clock.business_date(clock.now()))
+        plan = at_fair_values(plan, fair_values) if fair_values else plan
         answer = {
             "indicative": True,
             "action": action.pk,
@@ -113,8 +124,14 @@ class WhatIfViewSet(StrictViewSet):
         return Response(WhatIfSerializer(answer).data)
 
 
+def _fair_values(values: object) -> dict[int, Decimal]:
+    return {identifier(series): not_negative(value) for series, value in Fields(values).data.items()}
+
+
 def _prices(action: CorporateAction, prices: object) -> dict[str, Decimal]:
-    given, names = Fields(prices), [term.name for term in action.announcement.event.to_confirm()]
+    event = action.announcement.event
+    terms = event.terms() if action.is_settlement else event.to_confirm()  # an offer may be raised
+    given, names = Fields(prices), [term.name for term in terms]
     values = {name: value for name in names if (value := given.optional(name, positive))}
     given.done(unknown=f"is not among this action's market prices: {', '.join(names) or 'it has none'}")
     return values

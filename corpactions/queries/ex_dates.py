@@ -17,7 +17,7 @@ def ex_date_calendar() -> bytes:
     calendar.add("prodid", "-//exdate//Ex dates//EN")
     calendar.add("version", "2.0")
     calendar.add("x-wr-calname", f"{settings.EXCHANGE_NAME}: ex dates")
-    actions = CorporateAction.objects.public().select_related("revision").in_order()
+    actions = CorporateAction.objects.public().exclude(ex_date=None).select_related("revision").in_order()
     for action in actions.annotate(editions=Count("circulars"), told_at=Max("circulars__published_at")):
         terms, entry = action.announcement, Event()
         sentence = wording.sentence(terms.event, terms.currency)

@@ -7,10 +7,12 @@ from typing import BinaryIO, TextIO
 from django.contrib.auth.models import User
 
 from corpactions.queries.due import pending_ex_dates
+from corpactions.queries.fair_values import frozen_products
 from corpactions.queries.prices import close_currencies
 from corpactions.queries.roles import Role, require
 from corpactions.queries.shares import coming_isins
 from corpactions.services.alarms import check_loaded_positions
+from corpactions.services.fair_value_files import load_fair_values
 from corpactions.services.margins import book_loaded_margins
 from corpactions.services.pricing import enter_loaded_closes
 from products.errors import located
@@ -45,7 +47,8 @@ def load_file(
             progress=progress,
             only_date=only_date,
             name=file_name,
-            outlook=Outlook(coming_isins, close_currencies),
+            outlook=Outlook(coming_isins, close_currencies, frozen_products),
+            loader=load_fair_values if kind == "fair_values" else None,
         )
         _follow_up(op, kind, report)
         return report
