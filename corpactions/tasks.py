@@ -9,6 +9,8 @@ from corpactions.models.uploads import QUEUED
 from corpactions.queries.audit_checks import is_check_due
 from corpactions.queries.due import due_shares
 from corpactions.queries.mail import due_mail
+from corpactions.queries.tonight import actions_to_remind_of
+from corpactions.services import reminding
 from corpactions.services.advancing import advance_share
 from corpactions.services.audit_checks import check_audit_trail
 from corpactions.services.mail_delivery import send_due
@@ -26,6 +28,8 @@ def sweep() -> None:
     """One task for each share with work, so that no share waits on another's trouble."""
     for share_id in due_shares(clock.now()):
         advance.delay(share_id)
+    for action_id in actions_to_remind_of(clock.now()).values_list("id", flat=True):
+        remind.delay(action_id)
     if Upload.objects.filter(state__in=QUEUED).exists():
         load_upload.delay()
     if due_mail().exists():
@@ -38,6 +42,11 @@ def sweep() -> None:
 @shared_task
 def advance(share_id: int) -> None:
     advance_share(share_id=share_id, now=clock.now())
+
+
+@shared_task
+def remind(action_id: int) -> None:
+    reminding.remind(action_id=action_id, now=clock.now())
 
 
 @shared_task

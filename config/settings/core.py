@@ -15,6 +15,7 @@ EXCHANGE_NAME = environ.get("EXDATE_EXCHANGE_NAME", "Example Derivatives Exchang
 EXCHANGE_CITY = environ.get("EXDATE_EXCHANGE_CITY", "Frankfurt")
 EXCHANGE_CONTACT = environ.get("EXDATE_EXCHANGE_CONTACT", "supervision@exchange.example")
 CLOSE_OF_TRADING = time.fromisoformat(environ.get("EXDATE_CLOSE_OF_TRADING", "18:00"))
+REMINDER_TIME = time.fromisoformat(environ.get("EXDATE_REMINDER_TIME", "20:00"))
 BASE_URL = environ.get("EXDATE_BASE_URL", "http://127.0.0.1:8000").rstrip("/")
 
 INSTALLED_APPS = [

@@ -17,6 +17,7 @@ from corpactions.queries.vouching import awaiting_vouch, why_not_ready
 from corpactions.screens import preview
 from corpactions.screens.access import by, for_roles, has_role, user_of
 from corpactions.screens.pages import done, page
+from corpactions.screens.readiness import checklist_of
 from corpactions.services import second_factor, signing
 from products.errors import Refusal
 from products.queries import clock
@@ -35,6 +36,8 @@ def inbox(request: HttpRequest) -> HttpResponse:
         waiting=agenda.to_sign_by(user),
         today=clock.business_date(now),
         prices=[price for price in agenda.open_prices(now) if price.pending],
+        unsubmitted=agenda.holding_up(),
+        waivers=agenda.waivers_to_confirm(),
         nominations=Officer.objects.nominated().select_related("user", "nominated_by"),
         to_vouch_for=[(person, why_not_ready(person)) for person in awaiting_vouch()],
         not_counted=has_role(request, Role.OFFICER) and why_not_counted(user),
@@ -106,6 +109,7 @@ def _review_page(request: HttpRequest, revision: Revision, **forms: Any) -> Http
         context |= {
             "changes": preview.changes_of(revision),
             "impact": revision.purpose != Purpose.WITHDRAW and preview.impact_of(request, revision),
+            "checklist": checklist_of(action),
             "document": compose(edition, "de" if request.GET.get("lang") == "de" else "en"),
             "signatures": valid_signatures(revision),
             "why_not": why_not_sign(revision, user_of(request)),

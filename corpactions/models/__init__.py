@@ -8,6 +8,7 @@ from corpactions.models.fair_values import (
     Valuation,
     ValuationResult,
 )
+from corpactions.models.holds import Waiver, WaiverRequest
 from corpactions.models.ledger import (
     Adjustment,
     CashFlow,
@@ -20,6 +21,7 @@ from corpactions.models.mail import Mail, MailAttachment, MailDelivery, MailStat
 from corpactions.models.prices import CLOSE, PriceConfirmation, PriceEntry
 from corpactions.models.publications import Circular, EventKind, FeedEvent, Message
 from corpactions.models.pulses import Pulse
+from corpactions.models.reminders import Reminder
 from corpactions.models.uploads import Upload, UploadPart, UploadState
 from corpactions.models.users import LoginState, UserChange, Vouch, VouchRequest
 from corpactions.models.wind_downs import Stage, WindDown
@@ -50,6 +52,7 @@ __all__ = [
     "PriceEntry",
     "Pulse",
     "Rejection",
+    "Reminder",
     "Revision",
     "SeriesAdjustment",
     "Signature",
@@ -65,5 +68,7 @@ __all__ = [
     "ValuationResult",
     "Vouch",
     "VouchRequest",
+    "Waiver",
+    "WaiverRequest",
     "WindDown",
 ]

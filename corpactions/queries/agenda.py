@@ -7,7 +7,7 @@ from django.contrib.auth.models import User
 from django.db.models import Count, Exists, F, OuterRef, Q, QuerySet, Sum
 from django.db.models.functions import Coalesce, Greatest
 
-from corpactions.models import CorporateAction, Signature, Stage, Status, WindDown
+from corpactions.models import CorporateAction, Signature, Stage, Status, WaiverRequest, WindDown
 from corpactions.models.actions import AWAITED, UNSIGNED
 from corpactions.queries.due import overdue_actions
 from corpactions.queries.prices import NeededPrice, needed_prices
@@ -29,7 +29,8 @@ def open_prices(now: datetime) -> list[NeededPrice]:
     actions = CorporateAction.objects.filter(
         status__in=[Status.SUBMITTED, *AWAITED], last_cum_date__lte=business_date(now)
     )
-    return [price for action in _shown(actions) for price in needed_prices(action) if price.lack]
+    prices = (price for action in _shown(actions) for price in needed_prices(action))
+    return [price for price in prices if price.lack and price.known_from <= now]
 
 
 def to_sign() -> QuerySet[CorporateAction]:
@@ -53,6 +54,21 @@ def to_finish() -> QuerySet[CorporateAction]:
     """Proposals that are with market supervision: not yet submitted, or rejected."""
     back_with_us = Q(proposal__submission=None) | Q(proposal__rejection__isnull=False)
     return _shown(CorporateAction.objects.filter(back_with_us, proposal__isnull=False))
+
+
+def holding_up() -> QuerySet[CorporateAction]:
+    """Signed actions with a proposal that was never submitted, and so is not among those to sign."""
+    waiting = CorporateAction.objects.awaited().filter(proposal__isnull=False, proposal__submission=None)
+    return _shown(waiting).select_related("proposal__author")
+
+
+def waivers_to_confirm() -> QuerySet[WaiverRequest]:
+    """Each doubt's latest request. Whether the doubt still stands is looked at when it is opened."""
+    later = WaiverRequest.objects.filter(
+        action=OuterRef("action"), key=OuterRef("key"), id__gt=OuterRef("id")
+    )
+    requests = WaiverRequest.objects.filter(~Exists(later), waiver=None, action__status__in=AWAITED)
+    return requests.select_related("action__underlying", "requested_by").order_by("action__ex_date", "id")
 
 
 def coming(now: datetime) -> QuerySet[CorporateAction]:

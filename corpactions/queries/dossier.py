@@ -17,6 +17,7 @@ from corpactions.models import (
     Signature,
     Source,
     Submission,
+    Waiver,
 )
 from corpactions.models.publications import LANGUAGES
 from corpactions.queries.exports import EXPORTS
@@ -75,6 +76,8 @@ def _records(action: CorporateAction) -> Iterator[tuple[str, list[dict[str, Any]
         "circulars": action.circulars.all(),
         "price_entries": entries,
         "price_confirmations": PriceConfirmation.objects.filter(entry__in=entries),
+        "waiver_requests": action.waiver_requests.all(),
+        "waivers": Waiver.objects.filter(request__action=action),
         "results": action.determinations.all(),
         "runs": action.adjustments.all(),
         "messages": action.messages.all(),

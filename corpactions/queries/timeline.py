@@ -18,7 +18,7 @@ class Entry(NamedTuple):
 
 
 def timeline(action: CorporateAction) -> list[Entry]:
-    deeds = [*_of_revisions(action), *_of_prices(action), *_of_the_worker(action)]
+    deeds = [*_of_revisions(action), *_of_prices(action), *_of_waivers(action), *_of_the_worker(action)]
     links = AuditLink.objects.defer("seals").in_bulk({op for op, _ in deeds}, field_name="operation")
     in_order = sorted((deed for deed in deeds if deed[0] in links), key=lambda deed: links[deed[0]].number)
     return [Entry(links[op].at, links[op].actor_name, what) for op, what in in_order]
@@ -49,6 +49,13 @@ def _of_prices(action: CorporateAction) -> Iterator[tuple[int, str]]:
                 seen.operation,
                 f"Confirmed the {name}: {entry.currency} {plain(seen.value, 2)}. {seen.reason}",
             )
+
+
+def _of_waivers(action: CorporateAction) -> Iterator[tuple[int, str]]:
+    for request in action.waiver_requests.select_related("waiver"):
+        yield request.operation, f"Asked to waive a hold, as {request.cause}. {request.reason}"
+        if request.is_granted:
+            yield request.waiver.operation, "Confirmed the waiver"
 
 
 def _of_the_worker(action: CorporateAction) -> Iterator[tuple[int, str]]:

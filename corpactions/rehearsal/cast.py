@@ -1,5 +1,6 @@
 """The people of a rehearsal. They go through the same services, and the same four eyes, as real ones."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 from datetime import datetime
 from decimal import Decimal
@@ -8,10 +9,11 @@ from typing import Self
 from django.contrib.auth.models import User
 
 from corpactions.models import CLOSE, CorporateAction, Officer
+from corpactions.queries.doubts import Topic, open_holds
 from corpactions.queries.prices import NeededPrice, closing_price, needed_prices
 from corpactions.queries.roles import Role
 from corpactions.queries.successors import awaiting_first_day
-from corpactions.services import drafting, officers, pricing, signing, winding_down
+from corpactions.services import drafting, officers, pricing, signing, waiving, winding_down
 from products.queries.clock import business_date
 
 REASON = "Rehearsal: taken as given in the book."
@@ -63,14 +65,30 @@ class Cast:
             self._confirm(now, close, value)
         for price in needed_prices(action):
             if price.term != CLOSE and price.indicative and not price.value:
-                pricing.enter_price(
-                    actor=self.supervisor,
-                    now=now,
-                    action_id=action.pk,
-                    term=price.term,
-                    value=price.indicative,
+                self._enter_and_confirm(now, price, price.indicative)
+
+    def confirm_rates(self, now: datetime, action: CorporateAction) -> Iterator[str]:
+        """No file of a book gives the rate for options in another currency. Yields each that it assumes."""
+        for price in needed_prices(action):
+            if price.converts_to and price.reference and not price.value:
+                self._enter_and_confirm(now, price, price.reference.price)
+                yield f"the {price.name} is taken as {price.reference.price}, {price.reference.source}"
+
+    def waive_price_doubts(self, now: datetime, action: CorporateAction) -> Iterator[str]:
+        """Yields each that it waives. A left-out product or a missing snapshot stays a hold."""
+        for hold in open_holds(action):
+            if hold.doubt.topic is Topic.PRICES:
+                request = waiving.request_waiver(
+                    actor=self.supervisor, now=now, action_id=action.pk, key=hold.doubt.key, reason=REASON
                 )
-                self._confirm(now, price, price.indicative)
+                waiving.confirm_waiver(actor=self.first_officer, now=now, request_id=request.pk)
+                yield hold.doubt.cause
+
+    def _enter_and_confirm(self, now: datetime, price: NeededPrice, value: Decimal) -> None:
+        pricing.enter_price(
+            actor=self.supervisor, now=now, action_id=price.action.pk, term=price.term, value=value
+        )
+        self._confirm(now, price, value)
 
     def _confirm(self, now: datetime, price: NeededPrice, value: Decimal) -> None:
         reason = REASON if price.reference and price.reference.doubt(value) else ""

@@ -19,7 +19,9 @@ from corpactions.services.loading import load_file
 from products.errors import Refusal, located
 from products.files import Options
 from products.management.base import opened
-from products.models import Rehearsal
+from products.models import Rehearsal, Underlying
+from products.queries.clock import exchange_close, market_close
+from products.queries.clock import now as business_now
 
 MORNING = time(9)
 
@@ -43,6 +45,7 @@ class Replay:
     report: Callable[[str], None]
     refusals: list[str] = field(default_factory=list)
     _reported: int = 0
+    snapshots: bool = False  # each day's positions are the whole book
 
     def open_book(self, script: Script, day: date) -> None:
         now = self.set_clock(at(day, time.min))
@@ -57,7 +60,7 @@ class Replay:
             day += timedelta(1)
             if not _work_ahead():
                 day = min((busy for busy in busy_days if busy >= day), default=date.max)
-        return self.set_clock(at(until, settings.CLOSE_OF_TRADING))
+        return self.set_clock(max(business_now(), exchange_close(until)))
 
     def set_clock(self, now: datetime) -> datetime:
         Rehearsal.objects.update(clock_at=now)
@@ -75,17 +78,35 @@ class Replay:
         for notice in script.notices:
             if notice.day == day:
                 self._announce(self.set_clock(at(day, min(MORNING, settings.CLOSE_OF_TRADING))), notice)
-        now = self.set_clock(at(day, settings.CLOSE_OF_TRADING))
+        to_price = CorporateAction.objects.awaited().filter(last_cum_date__lte=day).in_order()
+        needs_closes = to_price.exists() or day in script.row_days.get("closing_prices", ())
+        now = self.set_clock(_last_close(day) if needs_closes else exchange_close(day))
         for kind in DAILY_KINDS:
-            if day in script.row_days.get(kind, ()):
+            if kind == "positions":
+                self.load_positions(now, script, day)
+            elif day in script.row_days.get(kind, ()):
                 self._load(now, script, kind, day)
-        for action in CorporateAction.objects.awaited().filter(last_cum_date__lte=day).in_order():
-            try:
-                with located(source=f"circular {action.circular}"):
-                    self.cast.confirm_prices(now, action)
-            except Refusal as refusal:
-                self._note(refusal)
+        for action in to_price:
+            self._price(now, action)
         self.run_tasks(now)
+
+    def load_positions(self, now: datetime, script: Script, day: date) -> None:
+        if day in script.row_days.get("positions", ()):
+            self._load(now, script, "positions", day)
+
+    def _price(self, now: datetime, action: CorporateAction) -> None:
+        def tell(what: str, words: str) -> None:
+            self.report(f"{timezone.localdate(now)}  {action.circular:6}  {what:19}  {words}")
+
+        try:
+            with located(source=f"circular {action.circular}"):
+                self.cast.confirm_prices(now, action)
+                for words in self.cast.confirm_rates(now, action):
+                    tell("rate assumed", words)
+                for words in self.cast.waive_price_doubts(now, action):
+                    tell("hold waived", words)
+        except Refusal as refusal:
+            self._note(refusal)
 
     def _announce(self, now: datetime, notice: ScriptedNotice) -> None:
         """A notice that is refused does not stop the others."""
@@ -110,13 +131,19 @@ class Replay:
                     kind=kind,
                     stream=stream,
                     name=name,
-                    options=Options(),
+                    options=Options(snapshot=self.snapshots and kind == "positions"),
                     only_date=day,
                 )
 
     def _note(self, refusal: Refusal) -> None:
         if str(refusal) not in self.refusals:
             self.refusals.append(str(refusal))
+
+
+def _last_close(day: date) -> datetime:
+    """The stand-ins stay until the exchange and every home market have closed."""
+    markets = Underlying.objects.values_list("market", flat=True).distinct()
+    return max([exchange_close(day), *(market_close(day, market) for market in markets)])
 
 
 def _work_ahead() -> bool:

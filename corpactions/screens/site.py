@@ -11,11 +11,14 @@ from unfold.sites import UnfoldAdminSite
 
 from corpactions.queries import agenda
 from corpactions.queries.audit_checks import audit_outcome
+from corpactions.queries.due import halted_while_held
 from corpactions.queries.mail import late_mail, undelivered_mail
 from corpactions.queries.pulses import liveness
+from corpactions.queries.readiness import checklist
 from corpactions.queries.rights import administrators_and_officers
 from corpactions.queries.roles import Role
 from corpactions.queries.stalls import stalled_work
+from corpactions.queries.tonight import tonights_actions
 from corpactions.screens.access import DESK, has_role, roles_for
 from corpactions.screens.accounts import LoginForm, OwnPasswordForm
 from corpactions.screens.navigation import menu_for
@@ -48,6 +51,8 @@ class ExchangeSite(UnfoldAdminSite):
         context = {
             "title": f"Today, {clock.business_date(now):%A %Y-%m-%d}",
             "in_trouble": agenda.in_trouble(now),
+            "tonight": [checklist(action, now) for action in tonights_actions(now)],
+            "halted_while_held": halted_while_held(now).select_related("product"),
             "open_prices": agenda.open_prices(now),
             "to_sign": agenda.to_sign(),
             "to_finish": agenda.to_finish(),

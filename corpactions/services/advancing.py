@@ -10,8 +10,10 @@ from django.db import InterfaceError, OperationalError, transaction
 from django.db.models import F
 from django.db.models.functions import Coalesce
 
+from corpactions.calc.plan import Plan
 from corpactions.logs import about_action
 from corpactions.models import CorporateAction, Status
+from corpactions.queries.doubts import open_holds
 from corpactions.queries.due import actions_to_visit, due_actions, due_wind_downs
 from corpactions.queries.obstacles import missing_signatures, waits_for
 from corpactions.queries.plans import due_plan
@@ -21,7 +23,7 @@ from corpactions.services.applying import apply, reverse
 from corpactions.services.blocking import block, unblock
 from corpactions.services.determining import determine
 from corpactions.services.winding_down import advance_wind_downs
-from products.errors import Refusal
+from products.errors import Faults, Refusal
 from products.services.audit import SCHEDULER, Operation, operation, service_account
 from products.services.locking import lock_shares
 
@@ -78,13 +80,24 @@ def _step(op: Operation, action: CorporateAction) -> None:
     verify_signatures(revision)
     review_book(action)
     op.cite(revision.circular.number)
-    plan = due_plan(action)
+    plan = _plan_unless_held(action)
     result = action.determination
     if result and (result.book_day, result.plan_digest) == (action.book_date, plan.digest()):
         op.reason = f"{action.title} applied"
         return apply(op, action, result, plan)
     op.reason = "determined again, as the book has changed" if result else "determined"
     return determine(op, action, revision, plan)
+
+
+def _plan_unless_held(action: CorporateAction) -> Plan:
+    """Tells of what is lacking and of what is in doubt at once."""
+    faults = Faults()
+    with faults.caught():
+        plan = due_plan(action)
+    for hold in open_holds(action):
+        faults.add(str(hold))
+    faults.refuse()
+    return plan
 
 
 def _cause(error: Exception) -> str:

@@ -139,10 +139,15 @@ def submit(*, actor: User, now: datetime, revision_id: int) -> CorporateAction:
 
 
 def discard(*, actor: User, now: datetime, revision_id: int) -> CorporateAction:
-    """Drops a proposal. An action that was never announced goes with it; signed terms stay in force."""
-    require(actor, Role.SUPERVISION)
+    """Drops a proposal. An action that was never announced goes with it; signed terms stay in force.
+
+    A proposal holds up a signed action, so there any officer may drop it too.
+    """
+    require(actor, Role.SUPERVISION, Role.OFFICER)
     with operation(actor=actor, now=now, reason="proposal discarded") as op:
         action, _ = lock_proposal(revision_id)
+        if not action.revision:
+            require(actor, Role.SUPERVISION)
         return op.save(action, proposal=None, status=action.status if action.revision else Status.DISCARDED)
 
 

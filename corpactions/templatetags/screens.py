@@ -10,10 +10,10 @@ from products.figures import plain
 register = template.Library()
 
 TONES = {
-    "good": "intact applied active loaded valid adjusted serving alive sent",
+    "good": "ready basket_adjusted intact applied active loaded valid adjusted serving alive sent",
     "busy": "announced determined checked checking loading running queued",
-    "wait": "submitted pending halted nominated retrying",
-    "bad": "blocked overdue rejected refused suspended silent failed",
+    "wait": "warning submitted pending halted nominated retrying",
+    "bad": "missing held blocked overdue rejected refused suspended silent failed",
 }
 
 

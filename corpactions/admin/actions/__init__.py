@@ -5,7 +5,7 @@ from typing import Any
 from django.contrib import admin
 from django.http import HttpRequest
 
-from corpactions.admin.actions import capture, downloads, overview, steps
+from corpactions.admin.actions import capture, downloads, overview, steps, waivers
 from corpactions.admin.columns import Column, Number, state
 from corpactions.admin.listing import Listing
 from corpactions.calc.events import KINDS
@@ -59,6 +59,8 @@ class Actions(Listing):
             "reverse": ("<int:pk>/reverse/", steps.reverse),
             "enter": ("<int:pk>/enter/<slug:term>/", steps.enter_price),
             "confirm": ("<int:pk>/confirm/<slug:term>/", steps.confirm_price),
+            "waive": ("<int:pk>/waive/<slug:key>/", waivers.request_waiver),
+            "confirm_waiver": ("waivers/<int:pk>/", waivers.confirm_waiver),
             "first_day": ("<int:pk>/first-day/<slug:code>/", steps.first_day),
             "dossier": ("<int:pk>/dossier.zip", downloads.dossier),
             "submit": ("revisions/<int:pk>/submit/", steps.submit),

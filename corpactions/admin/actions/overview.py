@@ -18,6 +18,7 @@ from corpactions.queries.timeline import timeline
 from corpactions.screens import preview
 from corpactions.screens.access import DESK, for_roles, has_role
 from corpactions.screens.pages import page
+from corpactions.screens.readiness import checklist_of
 from products.queries import clock
 
 USUAL_WAY = (Status.DRAFT, Status.SUBMITTED, Status.ANNOUNCED, Status.DETERMINED, Status.APPLIED)
@@ -45,7 +46,8 @@ def show(request: HttpRequest, pk: int) -> HttpResponse:
         revision=shown,
         way=_way(Status(action.status)),
         is_open=is_open,
-        today=clock.business_date(now),
+        now=now,
+        checklist=checklist_of(action),
         signatures=proposal and valid_signatures(proposal),
         terms=preview.terms_of(shown),
         changes=proposal and preview.changes_of(proposal),

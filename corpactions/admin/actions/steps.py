@@ -5,6 +5,7 @@ from datetime import date
 from decimal import Decimal
 from typing import Any
 
+from django.core.exceptions import PermissionDenied
 from django.http import Http404, HttpRequest, HttpResponse, HttpResponseBase
 from django.shortcuts import get_object_or_404, redirect
 from django.views.decorators.http import require_POST
@@ -13,9 +14,10 @@ from corpactions.admin.actions.capture import source_of
 from corpactions.models import CorporateAction, Revision
 from corpactions.queries.prices import needed_price
 from corpactions.queries.roles import Role
-from corpactions.screens.access import by, for_roles
+from corpactions.screens.access import by, for_roles, has_role
 from corpactions.screens.forms import DayField, FigureField, Form, ReasonField
 from corpactions.screens.pages import attempt, done, form_page, posted
+from corpactions.screens.readiness import checklist_of
 from corpactions.services import drafting, pricing, winding_down
 from products.errors import Refusal
 
@@ -49,9 +51,11 @@ def submit(request: HttpRequest, pk: int) -> HttpResponse:
     return redirect(ACTION_PAGE, revision.action_id)
 
 
-@for_roles(Role.SUPERVISION)
+@for_roles(Role.SUPERVISION, Role.OFFICER)
 def discard(request: HttpRequest, pk: int) -> HttpResponseBase:
     action = get_object_or_404(Revision, pk=pk).action
+    if not action.revision and not has_role(request, Role.SUPERVISION):
+        raise PermissionDenied("Only market supervision discards an action that has not been announced.")
     then = "The signed terms stay in force." if action.revision else "The action goes with it."
     return _step(
         request,
@@ -142,8 +146,9 @@ def _price(
     form.fields["value"].label = f"{price.label} of {price.date}" + (
         price.currency and f", in {price.currency}"
     )
-    title = f"{verb} the {price.label.lower()}"
-    return _step(request, action, form, perform, title=title, intro=intro, success=success)
+    title = f"{verb} the {price.name}"
+    shown = {"intro": intro, "checklist": checklist_of(action)}
+    return _step(request, action, form, perform, title=title, success=success, **shown)
 
 
 def _step(

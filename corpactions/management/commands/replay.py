@@ -19,13 +19,16 @@ class Command(base.Command):
     def add_arguments(self, parser: CommandParser) -> None:
         parser.add_argument("folder", type=Path)
         parser.add_argument("--until", type=date.fromisoformat, required=True, metavar="YYYY-MM-DD")
+        parser.add_argument(
+            "--snapshots", action="store_true", help="Load each day's positions as the whole book."
+        )
 
-    def handle(self, *args: Any, folder: Path, until: date, **options: Any) -> None:
+    def handle(self, *args: Any, folder: Path, until: date, snapshots: bool = False, **options: Any) -> None:
         script = Script.read(folder)
         first_day = min([until, *script.days])
         cast = Cast.assemble(mark_rehearsal(first_day), prefix="stand-in-")
         with private_worker() as sweep:
-            replay = Replay(cast, sweep, self.stdout.write)
+            replay = Replay(cast, sweep, self.stdout.write, snapshots=snapshots)
             replay.open_book(script, first_day)
             cast.dismiss(replay.walk(script, first_day, until))
         blocked = CorporateAction.objects.exclude(blocked_reason="").in_order()

@@ -10,8 +10,9 @@ from django.utils import timezone
 
 from corpactions.queries.roles import Role
 from corpactions.rehearsal.cast import Cast
+from corpactions.rehearsal.demo.clearing import QuietMarket
 from corpactions.rehearsal.demo.present import Present
-from corpactions.rehearsal.replay import Replay, mark_rehearsal
+from corpactions.rehearsal.replay import mark_rehearsal
 from corpactions.rehearsal.script import Script
 from corpactions.services.officers import grant
 from products.errors import Refusal
@@ -26,7 +27,7 @@ def stage_demo(sweep: Callable[[], None]) -> dict[str, str]:
     script = Script.read(BOOK)
     first_day = min(script.days)
     cast = Cast.assemble(mark_rehearsal(first_day, is_demo=True))
-    replay = Replay(cast, sweep, report=lambda line: None)
+    replay = QuietMarket(cast, sweep, report=lambda line: None, snapshots=True)
     replay.open_book(script, first_day)
     replay.walk(script, first_day, BOOK_ENDS)
     Present(replay, timezone.now()).stage()

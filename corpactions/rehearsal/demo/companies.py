@@ -11,9 +11,10 @@ from pathlib import Path
 from typing import Any
 
 from corpactions.calc.strikes import standard_strikes
-from products.calendars import previous_trading_day
+from products.calendars import is_trading_day, next_trading_day, previous_trading_day
 from products.currencies import PENCE, default_strike_decimals
 from products.figures import rounded
+from products.files.writing import csv_chunks
 
 ACCOUNTS = (("ALPHA", "P1"), ("BRAVO", "M1"), ("DELTA", "A1"))
 Row = dict[str, object]
@@ -33,13 +34,16 @@ class Company:
         return 1000 if self.currency == PENCE else 100
 
     def action(self, kind: str, ex_date: date, terms: dict[str, str], **fields: Any) -> dict[str, Any]:
+        """An ex date on which the home market is closed moves to the next day on which both trade."""
+        while not is_trading_day(ex_date, self.market):
+            ex_date = next_trading_day(ex_date)
         return {
             "company": self.name,
             "isin": self.isin,
             "kind": kind,
             "currency": self.currency,
             "terms": terms,
-            "last_cum_date": str(previous_trading_day(ex_date)),
+            "last_cum_date": str(previous_trading_day(ex_date, self.market)),
             "ex_date": str(ex_date),
             "products": [self.code, f"{self.code}F"],
             "successors": [
@@ -93,6 +97,13 @@ class Book:
         self.rows["orders"].append(
             {**order, **future, "side": "sell", "quantity": 25, "price": company.price}
         )
+
+    def repriced_call(self, company: Company, day: date, factor: Decimal) -> str:
+        """A file that changes the day's settlement price of the company's first call."""
+        rows = self.rows["settlement_prices"]
+        row = next(row for row in rows if (row["date"], row["product"]) == (day, company.code))
+        row = row | {"price": rounded(Decimal(str(row["price"])) * factor, 2)}
+        return "".join(csv_chunks(list(row), [list(row.values())]))
 
     def write(self, folder: Path) -> None:
         for kind, rows in self.rows.items():

@@ -3,21 +3,19 @@
 from dataclasses import dataclass
 from datetime import date, datetime, timedelta
 from decimal import Decimal
-from io import BytesIO
 from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import Any
 
 from corpactions.models import CorporateAction
+from corpactions.queries.doubts import open_holds
+from corpactions.rehearsal.demo.clearing import deliver
 from corpactions.rehearsal.demo.companies import Book, Company
 from corpactions.rehearsal.replay import Replay
 from corpactions.rehearsal.script import Script
-from corpactions.services import drafting, signing
-from corpactions.services.loading import load_file
+from corpactions.services import drafting, signing, waiving
 from products.calendars import next_trading_day, previous_trading_day
-from products.files import Options
 from products.queries.clock import business_date, last_closed_date
-from products.services.audit import COMMAND_LINE, service_account
 
 DIVIDEND = Company("KES", "Kestrel AG", "DE000KES0002", Decimal("41.30"))
 REVERSED = Company("HER", "Heron SE", "DE000HER0008", Decimal("26.80"))
@@ -57,9 +55,11 @@ class Present:
         return previous_trading_day(last_closed_date(self.now) + timedelta(1))
 
     def stage(self) -> None:
+        book = self._book()
         with TemporaryDirectory() as folder:
-            self._book().write(Path(folder))
-            self._recent_weeks(Script.read(Path(folder)))
+            book.write(Path(folder))
+            last_evening = self._recent_weeks(Script.read(Path(folder)))
+        self._put_on_hold(book, last_evening)
         self._todays_desk()
 
     def _book(self) -> Book:
@@ -68,18 +68,18 @@ class Present:
             book.list_company(company, day(-20))
         dividend = {"special_dividend": "3.50", "ordinary_dividend": "0.90"}
         rights = {"held": "7", "offered": "2", "subscription_price": "9.00"}
-        overnight = {"last_cum_date": str(day(0))}
         for company, notice in (
             (DIVIDEND, DIVIDEND.action("special_dividend", day(-14), dividend)),
             (REVERSED, REVERSED.action("special_dividend", day(-10), {"special_dividend": "1.75"})),
             (OVERDUE, OVERDUE.action("rights_issue", day(0), rights)),
-            (DETERMINED, DETERMINED.action("split", day(1), _ratio(1, 4), **overnight)),
-            (UNPRICED, UNPRICED.action("capital_repayment", day(1), {"cash": "4.00"}, **overnight)),
+            (DETERMINED, DETERMINED.action("split", next_trading_day(day(0)), _ratio(1, 4))),
+            (UNPRICED, UNPRICED.action("capital_repayment", day(1), {"cash": "4.00"})),
         ):
             last_cum_date = date.fromisoformat(notice["last_cum_date"])
             book.notices.append(notice | {"date": str(day(-18))})
-            book.settle(company, last_cum_date, company.price)
-            book.quote(company, last_cum_date)
+            latest = min(last_cum_date, day(0))  # until the close, today's files are still to come
+            book.settle(company, latest, company.price)
+            book.quote(company, latest)
             if company not in (OVERDUE, UNPRICED):
                 book.close(company, last_cum_date)
         for company, offset, price in (
@@ -90,7 +90,7 @@ class Present:
             book.settle(company, day(offset), Decimal(price), futures_only=True)
         return book
 
-    def _recent_weeks(self, script: Script) -> None:
+    def _recent_weeks(self, script: Script) -> datetime:
         replay, cast, day = self.replay, self.replay.cast, self.day
         replay.open_book(script, day(-20))
         now = replay.walk(script, day(-20), day(-7))
@@ -100,20 +100,25 @@ class Present:
             actor=cast.supervisor, now=now, action_id=action.pk, reason=reason, effective_date=day(-5)
         )
         cast.approve(now, action)
-        replay.walk(script, day(-6), last_closed_date(self.now))
+        return replay.walk(script, day(-6), last_closed_date(self.now))
+
+    def _put_on_hold(self, book: Book, now: datetime) -> None:
+        """After the result, a second file moves one price by a third. One person has asked for a waiver."""
+        day = self.day(0)
+        deliver(now, "settlement_prices", day, book.repriced_call(DETERMINED, day, Decimal("1.35")))
+        action = CorporateAction.objects.get(underlying__isin=DETERMINED.isin)
+        waiving.request_waiver(
+            actor=self.replay.cast.supervisor,
+            now=now,
+            action_id=action.pk,
+            key=open_holds(action)[0].doubt.key,
+            reason="The clearing house has confirmed that its first file had a stale price for this call.",
+        )
 
     def _todays_desk(self) -> None:
         now, cast, day = self.replay.set_clock(self.now), self.replay.cast, self.day
-        # A feed has loaded this close, so whoever visits is the second person.
         row = f"date,isin,price,currency\n{day(-1)},{OVERDUE.isin},{OVERDUE.price},{OVERDUE.currency}\n"
-        load_file(
-            actor=service_account(COMMAND_LINE),
-            now=now,
-            stream=BytesIO(row.encode()),
-            options=Options(),
-            kind="closing_prices",
-            name="closing_prices.csv",
-        )
+        deliver(now, "closing_prices", day(-1), row)
 
         def draft(
             company: Company, kind: str, offset: int, terms: dict[str, str], **more: Any

@@ -112,7 +112,7 @@ def test_one_bad_row_stops_the_whole_file(desk, kind, row, cause):
         "positions": f"2026-03-11,CAROL,P1,{FUTURE},1,0",
         "settlement_prices": f"2026-03-11,{FUTURE},40",
         "products": f"ASH2,option,{ASH},Ash AG,XETR,EUR,10",
-        "closing_prices": f"2026-03-11,{ASH},40,EUR",
+        "closing_prices": f"2026-03-09,{ASH},40,EUR",
     }
     links = AuditLink.objects.count()
 

@@ -50,7 +50,7 @@ MATRIX = {
         for n in ("add", "notice", "edit", "withdraw", "reverse", "first_day", "discard")
     },
     **{f"{ACTION}_{n}": ("", "S") for n in ("words", "submit")},
-    **{f"{ACTION}_{n}": ("SO", "SO") for n in ("enter", "confirm")},
+    **{f"{ACTION}_{n}": ("SO", "SO") for n in ("enter", "confirm", "waive", "confirm_waiver")},
     **{f"{ACTION}_{n}": (DESK, "") for n in ("moved", "dossier", "impact", "draft", "source")},
     **{f"approvals:{n}": ("OU", "") for n in ("inbox", "review")},
     **{f"approvals:{n}": ("", "O") for n in ("sign", "reject", "decline")},
@@ -78,6 +78,7 @@ def url_of(demo):
     mail.queue(["new@exchange.example"], "Your login", "A link", secret=True)
     action = CorporateAction.objects.get(underlying__name="Merlin Mills plc")
     revision = agenda.to_sign().first().proposal_id
+    asked = agenda.waivers_to_confirm().get()
     special = {
         **dict.fromkeys(("submit", "discard", "impact", "draft", "review", "sign", "reject"), (revision,)),
         **dict.fromkeys(("enter", "confirm"), (action.pk, "cum_price")),
@@ -87,6 +88,8 @@ def url_of(demo):
         **dict.fromkeys(("rights", "rights_export"), ()),
         "vouch": (nomination.user_id,),
         "set_password": ("MQ", "expired"),
+        "waive": (asked.action_id, asked.key),
+        "confirm_waiver": (asked.pk,),
         "first_day": (action.pk, "MERG"),
         "source": (Source.objects.first().pk,),
         "message": (Message.objects.first().pk,),

@@ -1,0 +1,116 @@
+"""What the book holds for an action's night. The doubts and the checklist both read it from here."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from datetime import date, datetime
+from decimal import Decimal
+from functools import cached_property
+
+from django.db.models import F, Q, QuerySet, Sum
+
+from corpactions.calc.announcement import Announcement
+from corpactions.calc.plan import price_in
+from corpactions.models import CorporateAction
+from corpactions.queries.coverage import basket_codes, held_codes
+from corpactions.queries.prices import NeededPrice, closing_price, needed_prices
+from products.models import Position, PositionLoad, Product, SettlementPrice
+from products.vocabulary import LoadScope
+
+
+@dataclass(frozen=True)
+class PositionSource:
+    """The latest file that spoke for a product's positions."""
+
+    date: date
+    scope: str
+    name: str
+    loaded_by: str
+    loaded_at: datetime
+
+
+@dataclass(frozen=True)
+class Balance:
+    """A series in which the contracts held long and short differ."""
+
+    code: str
+    series_id: int
+    long: int
+    short: int
+
+
+@dataclass(frozen=True)
+class Night:
+    action: CorporateAction
+
+    @cached_property
+    def terms(self) -> Announcement:
+        return self.action.announcement
+
+    @cached_property
+    def day(self) -> date:
+        """The book day."""
+        return self.terms.book_date
+
+    @cached_property
+    def products(self) -> list[Product]:
+        """Those that it names, but for the ones on a basket, whose series it leaves alone."""
+        codes = set(self.terms.products) - basket_codes(self.action.underlying, self.terms)
+        return list(Product.objects.filter(code__in=codes).order_by("code"))
+
+    @cached_property
+    def priced_products(self) -> list[Product]:
+        """Those whose settlement prices it will use."""
+        if not self.terms.event.rescales:
+            return []
+        held = held_codes([product.code for product in self.products], self.day)
+        return [product for product in self.products if product.code in held]
+
+    @cached_property
+    def prices(self) -> list[NeededPrice]:
+        return needed_prices(self.action)
+
+    @cached_property
+    def close(self) -> Decimal | None:
+        """The confirmed one."""
+        return closing_price(self.action, self.terms).value
+
+    def close_in(self, currency: str) -> Decimal | None:
+        rates = {price.converts_to: price.value for price in self.prices if price.converts_to and price.value}
+        return self.close and price_in(currency, self.close, self.terms.currency, rates)
+
+    def settlement_prices(self, products: Sequence[Product]) -> QuerySet[SettlementPrice]:
+        """The book day's, of the series that outlive it."""
+        return SettlementPrice.objects.filter(
+            series__product__in=products, series__expiry__gt=self.day, date=self.day
+        )
+
+    def positions(self, products: Sequence[Product]) -> QuerySet[Position]:
+        held = Position.objects.on(self.day).open()
+        return held.filter(series__product__in=products, series__expiry__gt=self.day)
+
+    @cached_property
+    def imbalances(self) -> list[Balance]:
+        sums = self.positions(self.products).values_list("series__product__code", "series")
+        uneven = sums.annotate(longs=Sum("long"), shorts=Sum("short")).exclude(longs=F("shorts"))
+        return [Balance(*row) for row in uneven.order_by("series")]
+
+    @cached_property
+    def takes_snapshots(self) -> bool:
+        return PositionLoad.objects.filter(scope=LoadScope.SNAPSHOT).exists()
+
+    @cached_property
+    def has_snapshot(self) -> bool:
+        return PositionLoad.objects.filter(scope=LoadScope.SNAPSHOT, date=self.day).exists()
+
+    def position_source(self, product: Product) -> PositionSource | None:
+        covering = Q(scope=LoadScope.SNAPSHOT) | Q(product_codes__contains=[product.code])
+        loads = PositionLoad.objects.filter(covering, date__lte=self.day).select_related("loaded_by")
+        load = loads.order_by("date", "id").last()
+        # Release 1.0 kept no record of files, so there the latest row must speak for its file.
+        rows = Position.objects.filter(series__product=product, date__lte=self.day)
+        row = (rows.filter(date__gt=load.date) if load else rows).order_by("date", "changed_at").last()
+        if row and (written := row.history.select_related("history_user").first()):
+            name = (written.history_change_reason or "").removeprefix("loaded from ")
+            by = str(written.history_user)
+            return PositionSource(row.date, LoadScope.PARTIAL.value, name, by, written.history_date)
+        return load and PositionSource(load.date, load.scope, load.name, str(load.loaded_by), load.loaded_at)
