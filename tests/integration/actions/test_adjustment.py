@@ -209,7 +209,7 @@ def test_the_clock_is_frankfurts_across_a_change_of_daylight_saving_time(empty_d
     desk = empty_desk
     desk.list_share(day="2026-03-27")
     action = desk.announce(last_cum_date="2026-03-27", ex_date="2026-03-30")
-    desk.at("2026-03-27 17:00").confirm(action)
+    desk.at("2026-03-27 17:30").confirm(action)
 
     statuses = []
     for utc in ("03-27 16:59", "03-27 17:00", "03-29 01:30", "03-29 21:59", "03-29 22:00"):
