@@ -26,6 +26,7 @@ def _run(path: str) -> tuple[Column, ...]:
         Column("C/P", f"{path}series__call_put"),
         Column("Effective", f"{path}adjustment__effective_date"),
         Column("Circular", f"{path}adjustment__circular__number", circular_link),
+        Column("Corrects", f"{path}adjustment__corrects_circular", circular_link),
     )
 
 

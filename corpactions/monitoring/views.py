@@ -11,6 +11,7 @@ from prometheus_client import CONTENT_TYPE_LATEST, CollectorRegistry, Gauge, gen
 
 from corpactions.models import CorporateAction, Pulse
 from corpactions.queries.audit_checks import last_check
+from corpactions.queries.corrections import with_alarms
 from corpactions.queries.due import overdue_actions
 from corpactions.queries.mail import late_mail, undelivered_mail, waiting_mail
 from corpactions.queries.pulses import liveness
@@ -63,6 +64,7 @@ def metrics(request: HttpRequest) -> HttpResponse:
         ("overdue_actions", "Should have run by the start of today.", overdue_actions(clock.now()).count()),
         ("blocked_actions", "Due, and lacking something.", actions.filter(blocked_at__isnull=False).count()),
         ("suspended_actions", "With trading suspended.", actions.filter(suspended=True).count()),
+        ("alarms", "Actions that missed a held product, or hold margin back.", with_alarms().count()),
         ("unsigned_proposals", "Waiting for signatures.", awaiting_signatures().count()),
         ("last_sweep_timestamp_seconds", "When a worker last swept.", seen[Pulse.WORKER]),
         ("last_beat_timestamp_seconds", "When beat last sent a sweep.", seen[Pulse.BEAT]),

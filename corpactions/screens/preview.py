@@ -21,6 +21,7 @@ from products.figures import plain, positive
 from products.queries import clock
 
 SERIES_SHOWN = 12
+WITH_IMPACT = (Purpose.ANNOUNCE, Purpose.AMEND, Purpose.REVERSE)  # a correction brings its own preview
 
 
 class PriceForm(Form):
@@ -39,6 +40,9 @@ def terms_of(revision: Revision) -> dict[str, Any]:
 def changes_of(revision: Revision) -> dict[str, list[tuple[str, str, str]]]:
     """Against the terms in force and against the revision before, where these differ."""
     in_force = revision.action.revision
+    if revision.correction and in_force:
+        changed = changes(in_force.announcement, revision.announcement, "en")
+        return {"the terms in force": changed} if changed else {}
     before = revision.action.revisions.filter(number=revision.number - 1).first()
     earlier = {"the terms in force": in_force} | (
         {f"revision {before.number}": before} if before and before != in_force else {}
@@ -92,8 +96,10 @@ def impact_of(request: HttpRequest, revision: Revision) -> dict[str, Any]:
 
 
 def _plan(action: CorporateAction, revision: Revision, close: Decimal | None) -> Plan:
+    if revision.correction:
+        raise Refusal("a correction has its preview on the action's page")
     if revision.effective_date:
-        return reversal_plan(action.adjustments.get(is_reversal=False), revision.effective_date)
+        return reversal_plan(action.adjustments.earliest("id"), revision.effective_date)
     terms: Announcement = revision.announcement
     with located(field="price"):
         if close is None and terms.event.uses_close:

@@ -14,18 +14,19 @@ from corpactions.calc.plan import Plan
 from corpactions.logs import about_action
 from corpactions.models import CorporateAction, Status
 from corpactions.queries.doubts import open_holds
-from corpactions.queries.due import actions_to_visit, due_actions, due_wind_downs
+from corpactions.queries.due import actions_to_visit, due_actions, due_corrections, due_wind_downs
 from corpactions.queries.obstacles import missing_signatures, waits_for
 from corpactions.queries.plans import due_plan
 from corpactions.queries.review import review_book
 from corpactions.queries.signatures import verify_signatures
 from corpactions.services.applying import apply, reverse
 from corpactions.services.blocking import block, unblock
+from corpactions.services.corrections.carrying_out import carry_out
 from corpactions.services.determining import determine
 from corpactions.services.winding_down import advance_wind_downs
 from products.errors import Faults, Refusal
 from products.services.audit import SCHEDULER, Operation, operation, service_account
-from products.services.locking import lock_shares
+from products.services.locking import Lock, lock_shares, take_lock
 
 log = logging.getLogger(__name__)
 
@@ -56,6 +57,9 @@ def _advance(action_id: int, share_id: int, now: datetime) -> bool:
         if not due_actions(now).filter(pk=action_id).exists():
             unblock(op, action)
             return False
+        # A late file takes the lock of loads. A load that has it may be waiting for this share.
+        if action.pending_correction_id and not take_lock(Lock.LOAD, wait=False):
+            return False
         try:
             # A failure rolls back to here, and is recorded while the lock is still ours.
             with transaction.atomic():
@@ -71,6 +75,9 @@ def _advance(action_id: int, share_id: int, now: datetime) -> bool:
 
 
 def _step(op: Operation, action: CorporateAction) -> None:
+    if correction := due_corrections(op.today).filter(pk=action.pending_correction_id).first():
+        op.reason = "correction carried out"
+        return carry_out(op, action, correction)
     if action.reversal_date:
         op.reason = "adjustment reversed"
         return reverse(op, action, action.reversal_date)

@@ -179,6 +179,30 @@ def stated_reason(reason: str) -> str:
     return words
 
 
+def new_revision(
+    op: Operation,
+    action: CorporateAction,
+    purpose: Purpose,
+    content: Mapping[str, Any],
+    *,
+    reason: str,
+    **fields: Any,
+) -> Revision:
+    """The action's next revision, with its digest, and not yet saved."""
+    revision = Revision(
+        action=action,
+        number=action.revisions.count() + 1,
+        purpose=purpose,
+        content=content,
+        reason="" if purpose is Purpose.ANNOUNCE else stated_reason(reason),
+        author=op.actor,
+        written_at=op.now,
+        **fields,
+    )
+    revision.digest = revision.compute_digest()
+    return revision
+
+
 def _take_back(
     actor: User,
     now: datetime,
@@ -211,17 +235,7 @@ def _propose(
     changes: Mapping[str, Any] | None = None,
     **fields: Any,
 ) -> Revision:
-    revision = Revision(
-        action=action,
-        number=action.revisions.count() + 1,
-        purpose=purpose,
-        content=content,
-        reason="" if purpose is Purpose.ANNOUNCE else stated_reason(reason),
-        author=op.actor,
-        written_at=op.now,
-        **fields,
-    )
-    revision.digest = revision.compute_digest()
+    revision = new_revision(op, action, purpose, content, reason=reason, **fields)
     revision.save()
     op.save(action, proposal=revision, **changes or {})
     return revision

@@ -12,10 +12,15 @@ from products.files import Options
 SWITCHES = ("complete", "snapshot")
 
 
+def parts_of(upload: Upload) -> Iterator[bytes]:
+    for pk in list(upload.parts.order_by("id").values_list("pk", flat=True)):
+        yield bytes(upload.parts.get(pk=pk).data)
+
+
 @contextmanager
 def file_of(upload: Upload) -> Iterator[BinaryIO]:
     with TemporaryFile() as file:
-        for data in upload.parts.order_by("id").values_list("data", flat=True).iterator(4):
+        for data in parts_of(upload):
             file.write(data)
         file.seek(0)
         yield file

@@ -5,7 +5,7 @@ from typing import Any
 from django.contrib import admin
 from django.http import HttpRequest
 
-from corpactions.admin.actions import capture, downloads, overview, steps, waivers
+from corpactions.admin.actions import capture, corrections, downloads, overview, steps, waivers
 from corpactions.admin.columns import Column, Number, state
 from corpactions.admin.listing import Listing
 from corpactions.calc.events import KINDS
@@ -57,6 +57,11 @@ class Actions(Listing):
             "edit": ("<int:pk>/edit/", capture.edit),
             "withdraw": ("<int:pk>/withdraw/", steps.withdraw),
             "reverse": ("<int:pk>/reverse/", steps.reverse),
+            "correct": ("<int:pk>/correct/", corrections.choose),
+            "redo": ("<int:pk>/correct/redo/", corrections.redo),
+            "catch_up": ("<int:pk>/correct/catch-up/", corrections.catch_up),
+            "decide": ("<int:pk>/correct/<slug:kind>/", corrections.decide),
+            "renew": ("revisions/<int:pk>/renew/", corrections.renew),
             "enter": ("<int:pk>/enter/<slug:term>/", steps.enter_price),
             "confirm": ("<int:pk>/confirm/<slug:term>/", steps.confirm_price),
             "waive": ("<int:pk>/waive/<slug:key>/", waivers.request_waiver),

@@ -137,7 +137,7 @@ class ActionForm(Form):
         super().__init__(data, initial={**content, **initial})
         self.read_in = {name: content.get(name) for name in READ_IN}
         for name, term in TERMS.items():
-            self.fields[name] = _term_field(term, (content.get("terms") or {}).get(name))
+            self.fields[name] = term_field(term, (content.get("terms") or {}).get(name))
         self._add_products(content, products or {})
         self._add_successors(content.get("successors") or [])
         if content.get("circular"):
@@ -205,7 +205,7 @@ class ActionForm(Form):
         return {code: value for code in self.codes if (value := typed.get(f"{name}[{code}]"))}
 
 
-def _term_field(term: Term, initial: str | None) -> forms.Field:
+def term_field(term: Term, initial: str | None) -> forms.Field:
     options: dict[str, Any] = {"label": term.label.en, "required": False, "initial": initial}
     if term.unit is Unit.CHOICE:
         return forms.ChoiceField(

@@ -6,9 +6,8 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404
 from django.views.decorators.http import require_safe
 
-from corpactions.calc.purposes import Purpose
 from corpactions.models import CorporateAction, Status
-from corpactions.models.actions import AWAITED, UNSIGNED
+from corpactions.models.actions import AWAITED, RUN, UNSIGNED
 from corpactions.queries.due import actions_to_visit
 from corpactions.queries.prices import needed_prices
 from corpactions.queries.roles import Role
@@ -32,12 +31,14 @@ def show(request: HttpRequest, pk: int) -> HttpResponse:
     version = _version(pk)  # first, as the worker may move the action while the page is put together
     action, now = get_object_or_404(CorporateAction, pk=pk), clock.now()
     proposal = action.proposal
-    shown = proposal or action.revision or action.revisions.latest("number")
+    shown = proposal or action.pending_correction or action.revision or action.revisions.latest("number")
     shown.action = action
     is_open = action.status in (*UNSIGNED, *AWAITED)
-    has_impact = proposal.purpose != Purpose.WITHDRAW if proposal else is_open
+    has_impact = proposal.purpose in preview.WITH_IMPACT if proposal else is_open
     prices = needed_prices(action) if is_open else []
-    waits_for_worker = actions_to_visit(now).filter(pk=pk).exists() and not any(p.lack for p in prices)
+    waits_for_worker = actions_to_visit(now).filter(pk=pk).exists() and (
+        action.pending_correction or not any(p.lack for p in prices)
+    )
     return page(
         request,
         "admin/action.html",
@@ -52,6 +53,8 @@ def show(request: HttpRequest, pk: int) -> HttpResponse:
         terms=preview.terms_of(shown),
         changes=proposal and preview.changes_of(proposal),
         impact=has_impact and preview.impact_of(request, shown),
+        correction=(proposal or action.pending_correction) and shown.correction,
+        may_be_corrected=action.revision and (action.status in RUN or action.suspended),
         prices=prices,
         may_price=has_role(request, Role.SUPERVISION, Role.OFFICER),
         first_days=_first_days(action),
