@@ -12,6 +12,7 @@ class CorrectionKind(Choice):
     LATE_FILE = "late_file"  # replaces positions or prices that a result used
     REDO = "redo"  # carries an action out again, with other terms or another close
     CATCH_UP = "catch_up"  # adjusts products that were missed
+    NEW_VALUES = "new_values"  # settles again, at other fair values or a raised price
     BOOK_MARGIN = "book_margin"  # accepts an ex-day price that looked impossible
     LIFT_HALT = "lift_halt"
     LIFT_SUSPENSION = "lift_suspension"
@@ -24,6 +25,7 @@ class CorrectionKind(Choice):
             CorrectionKind.LATE_FILE: "replace positions or prices",
             CorrectionKind.REDO: "redo the adjustment",
             CorrectionKind.CATCH_UP: "catch up a product",
+            CorrectionKind.NEW_VALUES: "replace the fair values",
             CorrectionKind.BOOK_MARGIN: "book the margin that is held back",
             CorrectionKind.LIFT_HALT: "lift a halt",
             CorrectionKind.LIFT_SUSPENSION: "lift the suspension",
@@ -33,7 +35,10 @@ class CorrectionKind(Choice):
     @property
     def is_decision(self) -> bool:
         """It brings no figures, and answers a state that the action is in."""
-        return not self.changes_contracts and self is not CorrectionKind.LATE_FILE
+        return not self.changes_contracts and self not in (
+            CorrectionKind.LATE_FILE,
+            CorrectionKind.NEW_VALUES,
+        )
 
     @property
     def changes_contracts(self) -> bool:
@@ -87,6 +92,7 @@ class Correction:
     close: Decimal | None = None  # of the original last cum day
     rates: Mapping[str, Decimal] = field(default_factory=dict)  # for products in another currency
     file: Mapping[str, Any] | None = None  # upload, name, kind, options, sha256 and first_date
+    fair_value_table: int | None = None  # the id of the confirmed table that is to count
     preview: Preview = field(default_factory=Preview)
 
     @classmethod
@@ -97,6 +103,7 @@ class Correction:
             close=_figure(data["close"]),
             rates={currency: Decimal(rate) for currency, rate in data["rates"].items()},
             file=data["file"],
+            fair_value_table=data.get("fair_value_table"),
             preview=Preview.from_json(data["preview"]),
         )
 

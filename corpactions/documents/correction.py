@@ -7,6 +7,8 @@ from decimal import Decimal
 from corpactions.calc import wording
 from corpactions.calc.announcement import Announcement
 from corpactions.calc.corrections import Correction, CorrectionKind, NewTerms
+from corpactions.calc.plan import Plan
+from corpactions.documents import settlement
 from corpactions.documents.blocks import Block, Pen, paragraph, table
 from corpactions.documents.edition import Edition
 from corpactions.documents.messages import Documents, in_both_languages
@@ -19,13 +21,21 @@ def section(edition: Edition, correction: Correction, pen: Pen) -> Block:
 
 
 def carried_out(
-    terms: Announcement, *, circular: str, products: Sequence[str], day: date, new_terms: Sequence[NewTerms]
+    terms: Announcement,
+    *,
+    circular: str,
+    products: Sequence[str],
+    day: date,
+    new_terms: Sequence[NewTerms],
+    revalued: Plan | None = None,
 ) -> Documents:
     def blocks(pen: Pen) -> Iterator[Block]:
         yield paragraph(pen(say.CORRECTED.text, circular=circular, products=list(products), date=day))
         if new_terms:
             rows = ([row.product, *(_figure(value, pen) for value in row[1:])] for row in new_terms)
             yield table([pen(text) for text in say.HEAD], rows) | {"figures": True}
+        if revalued:
+            yield from settlement.result(revalued, pen)
 
     return in_both_languages(say.CORRECTED.subject, blocks, company=terms.company, title=terms.event.title)
 

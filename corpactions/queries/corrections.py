@@ -92,7 +92,7 @@ def _has_moved(product: Product, since: datetime | None) -> bool:
 def halted_wind_downs(action: CorporateAction) -> QuerySet[WindDown]:
     stopped = (ProductStatus.HALTED, ProductStatus.DISCONTINUED)
     wind_downs = action.wind_downs.filter(stage__in=[Stage.HALTED, Stage.ENDED], product__status__in=stopped)
-    return wind_downs.select_related("product").order_by("id")
+    return wind_downs.filter(product__settled_date=None).select_related("product").order_by("id")
 
 
 def with_alarms() -> QuerySet[CorporateAction]:

@@ -77,6 +77,12 @@ class FairValues:
             return self.action.fair_value_tables.filter(reopens=True, id__gt=since).exists()
         return self.action.status in AWAITED and self.basis.date is not None
 
+    @property
+    def correcting(self) -> FairValueTable | None:
+        """After the settlement, the confirmed table that a correction could book."""
+        is_new = self.confirmed and (not self.booked or self.confirmed.pk > self.booked.pk)
+        return self.confirmed if self.is_settled and is_new and not self.pending else None
+
     @cached_property
     def valuation(self) -> Valuation | None:
         """The latest run of the model at this share price and, once that is fixed, for this day."""
@@ -90,6 +96,8 @@ class FairValues:
         if self.pending:
             what = "changes to the fair values" if self.confirmed else "the fair values"
             return f"{what} wait for a second person to confirm them"
+        if self.is_settled:
+            return ""
         if not self.confirmed and self.action.fair_value_tables.filter(rows__isnull=False).exists():
             return "the fair values were entered for another share price or day, and must be entered anew"
         return ""

@@ -84,10 +84,13 @@ def reversal_plan(adjustment: Adjustment, effective_date: date) -> Plan:
 
 
 def recorded_plan(result: Determination) -> Plan:
-    """The terms, close, R, rates and rulebook of a result, for no product yet."""
+    """The terms, close, R, rates, rulebook and fair values of a result, for no product yet."""
     signed = result.revision.announcement
     terms = replace(signed, event=signed.event.from_stored(result.terms))
-    return Plan(terms, result.close, result.r_factor, (), result.recorded_rulebook, result.recorded_rates)
+    values = result.fair_value_table.values if result.fair_value_table else None
+    return Plan(
+        terms, result.close, result.r_factor, (), result.recorded_rulebook, result.recorded_rates, values
+    )
 
 
 def _confirmed(action: CorporateAction) -> Announcement:

@@ -7,8 +7,9 @@ from django.db.models import QuerySet
 
 from corpactions.calc.plan import Plan
 from corpactions.documents import messages
-from corpactions.models import CorporateAction, Determination, EventKind, Revision, Status
+from corpactions.models import CorporateAction, Determination, EventKind, FairValueTable, Revision, Status
 from corpactions.queries.fair_values import FairValues
+from corpactions.queries.readiness import checklist
 from corpactions.services.publishing import publish_event
 from products.models import Order
 from products.services import bulk
@@ -18,7 +19,7 @@ from products.vocabulary import OrderStatus
 
 def determine(op: Operation, action: CorporateAction, revision: Revision, plan: Plan) -> None:
     is_repeat = action.determinations.exists()
-    determination = record_result(op, action, revision, plan)
+    determination = record_result(op, action, revision, plan, inputs=checklist(action, op.now).to_json())
     delete_orders(op, plan.adjusted_codes)
     op.save(action, status=Status.DETERMINED, determination=determination)
     result = messages.result(plan, circular=revision.circular.number, replaces_earlier=is_repeat)
@@ -33,8 +34,13 @@ def record_result(
     revision: Revision,
     plan: Plan,
     keeping: Sequence[dict[str, Any]] = (),
+    table: FairValueTable | None = None,
+    inputs: list[dict[str, Any]] | None = None,
 ) -> Determination:
-    """`keeping` are the products of an earlier result. Those that the plan does not name stay."""
+    """`keeping` are the products of an earlier result. Those that the plan does not name stay.
+
+    A settlement's `table` is by default the one that is confirmed now.
+    """
     products = {one["code"]: one for one in (*keeping, *(product.summary() for product in plan.products))}
     return Determination.objects.create(
         action=action,
@@ -47,7 +53,8 @@ def record_result(
         products=list(products.values()),
         book_date=plan.announcement.book_date,
         rates={currency: f"{rate:f}" for currency, rate in plan.rates.items()},
-        fair_value_table=FairValues(action).confirmed if action.is_settlement else None,
+        fair_value_table=table or (FairValues(action).confirmed if action.is_settlement else None),
+        inputs=inputs,
         plan_digest=plan.digest(),
         determined_at=op.now,
     )

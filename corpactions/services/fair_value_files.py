@@ -3,7 +3,8 @@
 from collections import defaultdict
 from decimal import Decimal
 
-from corpactions.models import CorporateAction
+from corpactions.models import CorporateAction, Status
+from corpactions.models.actions import AWAITED
 from corpactions.queries.fair_values import FairValues
 from corpactions.services.fair_values import write_table
 from products.services import bulk
@@ -71,7 +72,9 @@ def load_fair_values(batch: Batch) -> None:
 
 def _stage_settlements(codes: list[str]) -> dict[int, FairValues]:
     actions = (
-        CorporateAction.objects.settlements().live().public().filter(underlying__products__code__in=codes)
+        CorporateAction.objects.settlements()
+        .filter(status__in=(*AWAITED, Status.APPLIED))
+        .filter(underlying__products__code__in=codes)
     )
     states = {action.pk: FairValues(action) for action in actions.distinct()}
     settlements = [

@@ -2,13 +2,14 @@
 
 from collections.abc import Collection, Sequence
 from decimal import Decimal
+from itertools import pairwise
 from typing import Any
 
 from corpactions.calc.announcement import Announcement
 from corpactions.calc.events import Effect
 from corpactions.calc.plan import Plan
 from corpactions.calc.series import adjusted_dividends
-from corpactions.models import CorporateAction
+from corpactions.models import Adjustment, CorporateAction
 from corpactions.models.actions import AWAITED, UNSIGNED
 from corpactions.queries.shares import coming_isins, twins_of
 from corpactions.services.baskets import new_quantities
@@ -68,7 +69,9 @@ def change_codes(op: Operation, terms: Announcement) -> Changes:
     ]
 
 
-def adjust_dividends_paid(op: Operation, plan: Plan) -> Changes:
+def adjust_dividends_paid(op: Operation, action: CorporateAction, plan: Plan) -> Changes:
+    """Multiplies by R what was paid before the action. A redo leaves alone what has been paid since."""
+    first_run = action.adjustments.order_by("id").first()
     if not plan.announcement.event.rescales or not plan.r_factor:
         return []
     changes = Changes()
@@ -76,9 +79,22 @@ def adjust_dividends_paid(op: Operation, plan: Plan) -> Changes:
         product__code__in=plan.adjusted_codes, expiry__gt=plan.announcement.book_date
     )
     for series in live.filter(dividends_paid__gt=0).order_by("id"):
-        paid = adjusted_dividends(series.dividends_paid, plan.r_factor, plan.rulebook)
+        since = _paid_since(series, first_run) if first_run else Decimal(0)
+        paid = adjusted_dividends(series.dividends_paid - since, plan.r_factor, plan.rulebook) + since
         changes += _change(op, series, dividends_paid=paid)
     return changes
+
+
+def _paid_since(series: Series, run: Adjustment) -> Decimal:
+    """What files have added since the run. Every other change cites a circular."""
+    states = series.history.order_by("history_id")
+    steps = pairwise(states.values_list("dividends_paid", "history_date", "history_circular"))
+    loaded = (
+        (after or 0) - (before or 0)
+        for (before, *_), (after, at, circular) in steps
+        if at >= run.applied_at and not circular
+    )
+    return sum(loaded, Decimal(0))
 
 
 def restore_identity(op: Operation, changes: Sequence[dict[str, Any]]) -> Changes:

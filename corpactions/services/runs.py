@@ -35,7 +35,7 @@ def write_adjustment(
     changes = (
         baskets
         + change_identity(op, action, plan.adjusted_codes)
-        + adjust_dividends_paid(op, plan)
+        + adjust_dividends_paid(op, action, plan)
         + change_codes(op, plan.announcement)
     )
     plan = plan.under_new_codes()

@@ -30,7 +30,7 @@ BREACHES = """
     ), paid AS (
         SELECT c.series_id, f.account_id, f.currency::text, sum(f.amount) AS amount
         FROM corpactions_cashflow f
-        JOIN corpactions_seriesadjustment c ON c.id = f.change_id
+        JOIN corpactions_seriesadjustment c ON c.id = f.change_id JOIN ended s ON s.id = c.series_id
         WHERE f.kind = 'settlement' AND f.operation IN (
             SELECT operation FROM corpactions_adjustment WHERE action_id = %(action)s
         )

@@ -13,8 +13,8 @@ from products.services.audit import Operation
 from products.vocabulary import OrderStatus, ProductStatus
 
 OPEN_INTO_THE_EX_DATE = """
-    series_id IN (SELECT series_id FROM planned) AND long + short > 0
-    AND date < %(ex_date)s AND coalesce(until_date, 'infinity') > %(ex_date)s
+    series_id IN (SELECT series_id FROM corpactions_seriesadjustment WHERE adjustment_id = %(run)s)
+    AND long + short > 0 AND date < %(ex_date)s AND coalesce(until_date, 'infinity') > %(ex_date)s
 """
 EMPTY_HOLDINGS = f"""
     SELECT account_id, series_id, %(ex_date)s, until_date, 0, 0 FROM products_position
@@ -44,11 +44,12 @@ def settle(op: Operation, adjustment: Adjustment, plan: Plan) -> None:
 
 
 def close_positions(op: Operation, adjustment: Adjustment) -> None:
-    """Empties the holdings in the staged series from the ex date on. Earlier days keep theirs."""
+    """Empties the holdings in the settled series from the ex date on. Earlier days keep theirs."""
     day = adjustment.action.ex_date
+    facts = {"run": adjustment.pk, "ex_date": day}
     columns = ("account_id", "series_id", "date", "until_date", "long", "short")
-    bulk.insert(op, Position, columns, EMPTY_HOLDINGS, {"ex_date": day})
-    bulk.execute(END_HOLDINGS, {"ex_date": day})
+    bulk.insert(op, Position, columns, EMPTY_HOLDINGS, facts)
+    bulk.execute(END_HOLDINGS, facts)
     settled = Position.objects.filter(
         series__product__code__in=adjustment.product_codes,
         series__expiry__gt=adjustment.determination.book_day,

@@ -28,6 +28,14 @@ WHAT = {
         "Bei der Anpassung blieb {products} unberücksichtigt. Sie wird nachgeholt: Der R-Faktor der Maßnahme "
         "wird auf die Basispreise, die Kontraktgrößen und die jüngsten Abrechnungspreise angewandt.",
     ),
+    Kind.NEW_VALUES: Text(
+        "The settlement of {products} is calculated again, at new fair values that rest on the price in the "
+        "particulars above. Each position that was closed receives or pays the difference. A Market "
+        "Supervision Message will give the new values. The products stay discontinued.",
+        "Die Abrechnung von {products} wird zu neuen Fair Values wiederholt, die auf dem Preis in den "
+        "vorstehenden Eckdaten beruhen. Für jede geschlossene Position wird die Differenz ausgeglichen. Die "
+        "neuen Werte nennt eine Market Supervision Message. Die Produkte bleiben eingestellt.",
+    ),
     Kind.BOOK_MARGIN: Text(
         "The ex day's settlement price of {products} is far from the adjusted price, and has been checked. "
         "The variation margin that was held back is now booked on it.",

@@ -8,6 +8,7 @@ from datetime import date
 from django.db import transaction
 
 from corpactions.calc.corrections import Correction, CorrectionKind, Preview
+from corpactions.calc.plan import Plan
 from corpactions.documents import correction as documents
 from corpactions.documents import messages
 from corpactions.documents.phrases import messages as say
@@ -32,6 +33,7 @@ from corpactions.queries.signatures import verify_signatures
 from corpactions.services import alarms
 from corpactions.services.corrections.redoing import redo
 from corpactions.services.corrections.restating import restate
+from corpactions.services.corrections.revaluing import revalue
 from corpactions.services.determining import delete_orders
 from corpactions.services.drafting import summary_of
 from corpactions.services.kept_files import digest_of_file, file_of, options_of
@@ -55,6 +57,7 @@ class Outcome:
     day: date
     redone: list[CorporateAction] = field(default_factory=list)
     file_is_new: bool = True
+    revalued: tuple[CorporateAction, Plan] | None = None
 
 
 def preview(op: Operation, revision: Revision) -> Preview:
@@ -90,6 +93,8 @@ def carry_out(op: Operation, action: CorporateAction, revision: Revision) -> Non
     outcome = _work(op, revision, circular)
     for redone in outcome.redone:
         op.save(redone, **summary_of(redone.announcement))
+    if outcome.revalued:
+        op.save(outcome.revalued[0])
     action.refresh_from_db()
     op.save(action, pending_correction=None)
     if correction.close:
@@ -99,7 +104,7 @@ def carry_out(op: Operation, action: CorporateAction, revision: Revision) -> Non
     delete_orders(op, changed)
     _review_alarms(op, action, correction, {run.action_id for run in runs})
     action.refresh_from_db()
-    _publish(op, action, revision, outcome.day, changed)
+    _publish(op, action, revision, outcome, changed)
     if correction.kind is CorrectionKind.LIFT_SUSPENSION:
         finish_day(op, action.underlying_id, action.ex_date)  # the day's other actions no longer wait for it
     for share_id in {redone.underlying_id for redone in outcome.redone}:
@@ -125,6 +130,8 @@ def _work(op: Operation, revision: Revision, circular: Circular) -> Outcome:
             earliest = corrections.first_open_day(revision.announcement.codes, op.now)
             outcome.day = max(revision.effective_date or earliest, earliest)
             outcome.redone = redo(op, revision, correction, circular, outcome.day)
+        case CorrectionKind.NEW_VALUES:
+            outcome.revalued = action, revalue(op, action, revision, correction, circular)
         case CorrectionKind.BOOK_MARGIN:
             _book_held_margins(op, action, circular)
         case CorrectionKind.LIFT_HALT:
@@ -194,7 +201,7 @@ def _review_alarms(op: Operation, action: CorporateAction, correction: Correctio
 
 
 def _publish(
-    op: Operation, action: CorporateAction, revision: Revision, day: date, changed: list[str]
+    op: Operation, action: CorporateAction, revision: Revision, outcome: Outcome, changed: list[str]
 ) -> None:
     correction, circular = _correction(revision), revision.circular
     if changed:
@@ -207,7 +214,12 @@ def _publish(
         codes = sorted(own or correction.products)
         rows = [row for row in new_terms if row.product in codes]
         told = documents.carried_out(
-            other.announcement, circular=circular.number, products=codes, day=day, new_terms=rows
+            other.announcement,
+            circular=circular.number,
+            products=codes,
+            day=outcome.day,
+            new_terms=rows,
+            revalued=outcome.revalued[1] if outcome.revalued else None,
         )
         publish_event(op, EventKind.CORRECTED, other, codes, told, circular=circular)
     margins = CashFlow.objects.filter(operation=op.id, kind=CashKind.VARIATION_MARGIN)

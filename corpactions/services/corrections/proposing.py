@@ -21,21 +21,24 @@ from corpactions.models import Adjustment, CorporateAction, Revision, Status, Up
 from corpactions.models.actions import RUN
 from corpactions.queries import corrections
 from corpactions.queries.coverage import held_codes
+from corpactions.queries.fair_values import FairValues
 from corpactions.queries.notices import without_circular
 from corpactions.queries.prices import closing_price
 from corpactions.queries.roles import Role, require
+from corpactions.queries.worksheet import Worksheet
 from corpactions.services import drafting
 from corpactions.services.corrections.carrying_out import preview
 from corpactions.services.kept_files import digest_of_file, file_of, options_of
 from corpactions.services.locking import lock_action
 from products.calendars import is_trading_day
 from products.errors import Faults, Refusal, located
-from products.figures import positive, rounded
+from products.figures import plain, positive, rounded
 from products.files import read_rows
 from products.services.audit import Operation, operation
 from products.services.locking import Lock, take_lock
 
 FIXED_TERMS = ("isin", "currency", "last_cum_date", "ex_date", "sequence")
+MAX_WARNINGS = 20
 
 
 def propose_late_file(*, actor: User, now: datetime, upload_id: int, reason: str) -> CorporateAction:
@@ -110,6 +113,25 @@ def propose_catch_up(
         correction = Correction(kind=CorrectionKind.CATCH_UP, products=tuple(products))
         terms = _new_terms(action, changes)
         return _propose_run(op, action, correction, terms, reason, close, rates or {}, effective_date)
+
+
+def propose_new_values(*, actor: User, now: datetime, action_id: int, reason: str) -> CorporateAction:
+    """Settles again at the table that has been confirmed since, and at the share price that it rests on."""
+    require(actor, Role.SUPERVISION)
+    with operation(actor=actor, now=now, reason="correction proposed") as op:
+        action = _lock_free_action(action_id, CorrectionKind.NEW_VALUES)
+        state = FairValues(action)
+        if not action.is_settlement or not (table := state.correcting):
+            raise Refusal("first value the settlement anew, and have a second person confirm the new values")
+        terms, (price,) = _content_in_force(action), action.announcement.event.terms()
+        if table.share_price != Decimal(terms["terms"][price.name]):
+            terms["terms"] = {price.name: plain(table.share_price, 2)}
+        doubts = Worksheet(state, op.today).doubts()
+        warnings = [f"Check the fair value of {words}." for words in doubts.values()][:MAX_WARNINGS]
+        correction = Correction(
+            kind=CorrectionKind.NEW_VALUES, products=action.announcement.products, fair_value_table=table.pk
+        )
+        return _tried_and_saved(op, action, correction, terms, reason, warnings=warnings)
 
 
 def propose_decision(

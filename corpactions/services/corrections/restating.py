@@ -9,15 +9,30 @@ from collections.abc import Collection, Iterator
 from dataclasses import dataclass
 from datetime import date
 from decimal import Decimal
+from fractions import Fraction
 
+from django.db.models import F
+from django.db.models.functions import Coalesce
+
+from corpactions.calc.methods import Method
 from corpactions.calc.plan import Plan
 from corpactions.calc.series import Change, Terms
-from corpactions.models import Adjustment, CashFlow, CashKind, Circular, PositionAdjustment, SeriesAdjustment
+from corpactions.models import (
+    Adjustment,
+    CashFlow,
+    CashKind,
+    Circular,
+    Determination,
+    PositionAdjustment,
+    SeriesAdjustment,
+)
 from corpactions.queries.book import as_live_product
 from corpactions.queries.margins import ex_day_prices
 from corpactions.queries.plans import recorded_plan
 from corpactions.queries.runs import booked_cash, carried_positions, current_changes, with_restatements
 from corpactions.services.margins import further_row, write_margins
+from corpactions.services.settlement_check import check_settlement
+from corpactions.services.settling import close_positions
 from products.currencies import paying_currency
 from products.errors import Refusal
 from products.models import Position, SettlementPrice
@@ -36,11 +51,26 @@ def restate(
     runs = list(Adjustment.objects.filter(pk__in=changes.values("adjustment")).order_by("id"))
     prices = _Prices(set(changes.values_list("series", flat=True)))
     for run in runs:
-        if restated := list(_restated(run, series_ids, prices, repriced)):
-            _write(op, circular, run, restated)
+        if not run.action.is_settlement and (
+            restated := list(_restated(run, run.determination, series_ids, prices, repriced))
+        ):
+            _write(op, circular, run, run.determination, restated)
     prices.save(op)
     for run in runs:
-        write_margins(op, run, accepted=repriced)
+        if run.action.is_settlement:  # which is the last that happens to a series
+            restate_settlement(op, circular, run, run.action.determination or run.determination, series_ids)
+        else:
+            write_margins(op, run, accepted=repriced)
+
+
+def restate_settlement(
+    op: Operation, circular: Circular, run: Adjustment, result: Determination, series_ids: Collection[int]
+) -> None:
+    """At the fair values of `result`. A holding that a late file has brought is closed like the others."""
+    if restated := list(_restated(run, result, series_ids, _Prices(()), ())):
+        _write(op, circular, run, result, restated)
+    close_positions(op, run)
+    check_settlement(run, result.fair_value_table)
 
 
 class _Prices:
@@ -56,7 +86,9 @@ class _Prices:
         rows = SettlementPrice.objects.filter(
             series__in=series_ids, date__range=(run.determination.book_day, run.book_date)
         )
-        latest = rows.order_by("series", "-date").distinct("series").values_list("series", "date", "price")
+        # A settlement takes each price as the adjustments before it have left it.
+        value = Coalesce("adjusted_price", "price") if run.action.is_settlement else F("price")
+        latest = rows.order_by("series", "-date").distinct("series").values_list("series", "date", value)
         return {series: (day, self.adjusted.get((series, day), price)) for series, day, price in latest}
 
     def save(self, op: Operation) -> None:
@@ -77,9 +109,13 @@ class _Restated:
 
 
 def _restated(
-    run: Adjustment, series_ids: Collection[int], prices: _Prices, repriced: Collection[int]
+    run: Adjustment,
+    result: Determination,
+    series_ids: Collection[int],
+    prices: _Prices,
+    repriced: Collection[int],
 ) -> Iterator[_Restated]:
-    plan, changes = recorded_plan(run.determination), current_changes(run, series__in=series_ids)
+    plan, changes = recorded_plan(result), current_changes(run, series__in=series_ids)
     found, held = prices.found_by(run, changes), _holdings(changes, run.book_date)
     carried: dict[int, dict[int, PositionAdjustment]] = defaultdict(dict)
     for (series, account), row in carried_positions(run, changes).items():
@@ -92,7 +128,9 @@ def _restated(
     for series, recorded in changes.items():
         day, price = found.get(series, (None, None))
         change = _change(plan, run, recorded, price)
-        if day:
+        if plan.method is Method.SETTLEMENT:
+            _refuse_if_unvalued(recorded, change, is_held=bool(held[series]))
+        elif day:
             prices.adjusted[series, day] = change.new.price
         elif held[series] and (recorded.new_strike is None or plan.rulebook.equalises):
             raise Refusal(
@@ -100,6 +138,7 @@ def _restated(
                 "load that price as a correction first"
             )
         has_new_price = (price, day) != (recorded.old_price, recorded.price_date)
+        has_new_price |= plan.method is Method.SETTLEMENT and change.new.price != recorded.new_price
         before = {account: (row.long, row.short) for account, row in carried[series].items()}
         holdings = {
             account: now
@@ -108,6 +147,13 @@ def _restated(
         }
         if holdings or has_new_price or series in new_margin:
             yield _Restated(recorded, change, day, holdings, carried[series])
+
+
+def _refuse_if_unvalued(recorded: SeriesAdjustment, change: Change, *, is_held: bool) -> None:
+    if is_held and change.new.price is None:
+        raise Refusal(f"{recorded.series} is held, and has no fair value: give it one by a correction first")
+    if is_held and change.old.price is None and change.old.strike is None:
+        raise Refusal(f"{recorded.series} is held, and has no last price: load that as a correction first")
 
 
 def _holdings(series_ids: Collection[int], day: date) -> dict[int, Holdings]:
@@ -120,23 +166,29 @@ def _holdings(series_ids: Collection[int], day: date) -> dict[int, Holdings]:
 
 def _change(plan: Plan, run: Adjustment, recorded: SeriesAdjustment, price: Decimal | None) -> Change:
     """What the run would have made of this price."""
-    adjuster, style = plan.adjuster(as_live_product(recorded.series.product)), Style(recorded.series.style)
     old = Terms(recorded.old_strike, recorded.old_version, recorded.old_size, price)
+    if plan.method is Method.SETTLEMENT:
+        value = (plan.fair_values or {}).get(recorded.series_id)
+        return Change(old, old._replace(price=value), Fraction(1), None)
+    adjuster, style = plan.adjuster(as_live_product(recorded.series.product)), Style(recorded.series.style)
     if run.is_reversal:
         return adjuster.reverse(old, Terms(recorded.new_strike, 0, recorded.new_size, None), style)
     return adjuster.adjust(old, style)
 
 
-def _write(op: Operation, circular: Circular, run: Adjustment, restated: list[_Restated]) -> None:
-    rulebook = run.determination.recorded_rulebook
+def _write(
+    op: Operation, circular: Circular, run: Adjustment, result: Determination, restated: list[_Restated]
+) -> None:
+    plan = recorded_plan(result)
+    kind = CashKind.SETTLEMENT if plan.method is Method.SETTLEMENT else CashKind.EQUALISATION
     earlier = SeriesAdjustment.objects.filter(
         adjustment__in=list(with_restatements(run)), series__in=[one.recorded.series_id for one in restated]
     )
-    booked = booked_cash(earlier, CashKind.EQUALISATION)
+    booked = booked_cash(earlier, kind)
     restatement = Adjustment.objects.create(
         action=run.action,
         is_reversal=run.is_reversal,
-        determination=run.determination,
+        determination=result,
         circular=circular,
         corrects_circular=run.circular.number,
         restates=run,
@@ -148,17 +200,19 @@ def _write(op: Operation, circular: Circular, run: Adjustment, restated: list[_R
     rows = SeriesAdjustment.objects.bulk_create((_series_row(restatement, one) for one in restated), BATCH)
     positions, flows = [], []
     for row, one in zip(rows, restated, strict=True):
-        currency = one.recorded.series.product.currency
+        product = as_live_product(one.recorded.series.product)
+        owed = plan.owed(product, one.change)
         for account, (long, short) in one.holdings.items():
             place = {"change": row, "account_id": account}
             positions.append(
                 PositionAdjustment(**place, long=long, short=short, corrects=one.carried.get(account))
             )
-            owed = one.change.equalisation_of(long - short, currency, rulebook)
             before = booked.get((row.series_id, account), [])
-            if owed is not None and (flow := further_row(before, owed, long - short)):
+            if owed is not None and (
+                flow := further_row(before, plan.rulebook.cash(owed, long - short), long - short)
+            ):
                 flow.change, flow.account_id = row, account
-                flow.kind, flow.currency = CashKind.EQUALISATION, paying_currency(currency)
+                flow.kind, flow.currency = kind, paying_currency(product.currency)
                 flows.append(flow)
     PositionAdjustment.objects.bulk_create(positions, BATCH)
     CashFlow.objects.bulk_create(flows, BATCH)
