@@ -105,7 +105,7 @@ def test_postgresql_crashes_in_the_middle(action, live_env, cluster):
 
 def test_the_queue_is_lost(desk, live_env):
     action = desk.announce()
-    desk.at("2026-03-17 17:00").confirm(action)
+    desk.at("2026-03-17 17:45").confirm(action)
 
     with serving(live_env):
         two_more_sweeps()
@@ -146,7 +146,7 @@ def test_down_across_two_ex_dates_and_a_change_of_daylight_saving_time(desk, liv
         split("2026-03-19", "2026-03-20"),
         desk.announce(),
     )
-    desk.at("2026-03-17 17:00").confirm(first)
+    desk.at("2026-03-17 17:45").confirm(first)
     set_clock("2026-03-29 21:59Z")  # summer time has begun: a minute to midnight in Frankfurt
 
     with serving(live_env):

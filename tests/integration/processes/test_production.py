@@ -63,7 +63,7 @@ def test_separate_processes_ride_out_a_lost_queue(live_env, broker, tmp_path):
     desk = Desk()
     desk.list_share()
     action = desk.announce()
-    desk.at("2026-03-17 17:00").confirm(action)
+    desk.at("2026-03-17 17:45").confirm(action)
     url = f"http://127.0.0.1:{(port := free_port())}"
     env = environment(
         **SECRET, DATABASE_URL=live_env["DATABASE_URL"], CELERY_BROKER_URL=broker, C_FORCE_ROOT=1
