@@ -31,7 +31,7 @@ class ProbeMiddleware:
         return self.get_response(request)
 
 
-class LockTimeoutMiddleware:
+class DatabaseTroubleMiddleware:
     """Answers 503 when the database is down, or a lock takes longer than a person would wait."""
 
     def __init__(self, get_response: Handler) -> None:
