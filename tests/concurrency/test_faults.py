@@ -115,6 +115,7 @@ def test_the_queue_is_lost(desk, live_env):
         assert_applied_once(action)
 
 
+@pytest.mark.slow
 def test_two_beats_deliver_the_task_again_while_it_runs(action, live_env):
     install_queue()
     with ExitStack() as stack:

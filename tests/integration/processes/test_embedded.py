@@ -32,7 +32,7 @@ def kill(processes):
             process.kill()
 
 
-@pytest.mark.parametrize("how", [signal.SIGINT, signal.SIGTERM])
+@pytest.mark.parametrize("how", [signal.SIGINT, pytest.param(signal.SIGTERM, marks=pytest.mark.slow)])
 def test_serve_shares_its_database_and_leaves_nothing_running(rehearsal, how):
     with serving(rehearsal) as (url, serve):
         wait_for(lambda: answers(f"{url}/readyz"), "worker and beat")
@@ -48,6 +48,7 @@ def test_serve_shares_its_database_and_leaves_nothing_running(rehearsal, how):
         ] == []
 
 
+@pytest.mark.slow
 def test_serve_and_the_database_recover_from_sigkill(rehearsal):
     with serving(rehearsal) as (url, serve):
         postmaster = psutil.Process(cluster_of(rehearsal).pid())

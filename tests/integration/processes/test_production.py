@@ -44,6 +44,7 @@ def _pings(client):
         return False
 
 
+@pytest.mark.slow
 def test_the_main_job(cluster, broker, tmp_path):
     cluster.create_database("outside", afresh=True)
     outside = {"DATABASE_URL": cluster.url("outside"), "CELERY_BROKER_URL": broker}
@@ -59,6 +60,7 @@ def test_the_main_job(cluster, broker, tmp_path):
     assert not (tmp_path / "unused").exists()
 
 
+@pytest.mark.slow
 def test_separate_processes_ride_out_a_lost_queue(live_env, broker, tmp_path):
     desk = Desk()
     desk.list_share()
