@@ -8,17 +8,17 @@ from django import template
 from corpactions.calc.events import KINDS
 from corpactions.documents.labels import LABELS
 from corpactions.models import Revision, Source
+from corpactions.notices import marking
 from corpactions.notices.findings import flattened
 from corpactions.notices.replacing import Difference, differences, stated_in
 from corpactions.queries import prefill
-from corpactions.screens import evidence
 
 register = template.Library()
 
 
 @register.filter
-def stretches(source: Source) -> list[evidence.Stretch]:
-    return evidence.stretches(source.text, source.reading)
+def stretches(source: Source) -> list[marking.Stretch]:
+    return marking.stretches(source.text, source.reading)
 
 
 @register.filter

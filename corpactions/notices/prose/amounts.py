@@ -65,7 +65,7 @@ class Spelling:
         text = text.sub(rf"(?:{_before(' ')})?(?<![\w@.?]){FIGURE}{MANY}", LARGE_SUM)
         text = text.sub(
             rf"(?<![A-Za-z]){_before(' ')}(?P<figure>-?{FIGURE})(?:(?P<p>p)\b"
-            rf"| ?(?P<also>{UNIT})(?!\w| -?[0-9]))?",
+            rf"| ?(?P<also>{UNIT})(?![\w/]| -?[0-9]))?",
             _amount,
         )
         return text.sub(

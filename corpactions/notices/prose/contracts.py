@@ -19,11 +19,13 @@ IN_A_SENTENCE = (
 )
 # The heading of the settlement prices does not count: it is often left over from another notice.
 IN_A_RESULT = (
-    rf"(?:{SIZE_WORDS}|series|serien|exercise prices?|r-? ?factor)(?: (?:of|for|für))?:? ?({LIST})"
-    rf"|({LIST}) (?:{EXPIRY}\b|adjusted (?:series|contract))|\b(?:options?|futures?): ({LIST})"
+    rf"(?:{SIZE_WORDS}|series|serien|exercise prices?|r-? ?factor)(?: (?:of|for|für|new|neu))?:? ?({LIST})"
+    rf"|({LIST}) (?:{EXPIRY}\b|adjusted (?:series|contract)|new contract size)"
+    rf"|\b(?:options?|futures?): ({LIST})"
 )
 NOT_ADJUSTED = (
-    r"\bno adjustments?\b|\bnot (?:be )?(?:adjusted|affected)|\bunaffected|keine anpassung|nicht angepasst"
+    r"\bno adjustments?\b|\bnot (?:be )?(?:adjusted|affected)|\bunaffected|\b(?:is|are) excluded"
+    r"|keine anpassung|nicht angepasst"
 )
 BUT = (
     r"\b(?:except(?: for)?|with the exception of|excluding|other than|but not|mit ausnahme|außer"
@@ -59,7 +61,7 @@ def left_alone(document: Document, findings: Findings) -> list[Traced]:
 def _clause(sentence: Traced, words: re.Match[str]) -> Traced:
     """A result has no full stops, so a sentence may hold far more than the statement."""
     start = words.start()
-    if words[0].lower().startswith(("not", "un", "nicht")):  # the products come first
+    if words[0].lower().startswith(("not", "un", "nicht", "is", "are")):  # the products come first
         breaks = re.finditer(r"[0-9]{2} |; | but | while | whereas | aber ", sentence[:start])
         return sentence.cut(max((one.end() for one in breaks), default=0), words.end())
     end = re.search(

@@ -101,6 +101,8 @@ class EventReader:
             others = [one for one in others if one is not figures.close]
         elif not term and others and not figures.close:
             figures.close = others.pop(0)
+        if self.kind == "delisting" and figures.close and not collector.has("reference_price"):
+            term, others = "reference_price", [figures.close, *others]
         for close in others:
             if term and len(close.readings) == 1:
                 collector.claim(term, Money(close.readings[0], close.unit), at=close.at)

@@ -16,8 +16,9 @@ from corpactions.notices.prose.traced import at
 
 WHOLE_FIGURE = rf"(?<![\w.?@¤]){FIGURE}(?![\w%?]|\.[0-9])"
 CLOSE = (
-    r"(?:closing (?:auction )?price|\bclose(?= ?:| of| was)|closed at|cum price|schluss\w*(?:kurs|preis))"
-    rf"(?P<whose>(?: (?!R-|adjust|[a-z]{(5,)}\.)[^\s:¤@0-9]\S*){{0,7}}?) ?:? "
+    r"(?:closing (?:auction )?price|\bclose\b(?! of (?:trading|business))|closed at|cum price"
+    r"|schluss\w*(?:kurs|preis))"
+    rf"(?P<whose>(?: (?!R-|adjust|[a-z]{{5,}}\.)[^\s:¤@0-9]\S*){{0,7}}?) ?:? "
     rf"(?P<figure>{AMOUNT}|(?:(?<=: )|(?<=was )|(?=[0-9]+[.?][0-9])){WHOLE_FIGURE})"
 )
 R_FACTOR = (
@@ -26,7 +27,8 @@ R_FACTOR = (
     r"|\bR ?= ?(?P<short>[0-9]+\.[0-9]+)(?! ?[*/])\b"
 )
 RATE = (
-    r"(?:(?:exchange|fx|conversion|reference)[- ]?rate|wechselkurs|referenzkurs|umrechnungskurs)"
+    r"(?:(?:exchange|fx|conversion|reference|[A-Z]{3}/[A-Z]{3})[- ]?rate|wechselkurs|referenzkurs"
+    r"|umrechnungskurs)"
     rf"(?: (?:[^\s0-9¤]+|{DATE})){{0,6}}?:? (?:(?P<one>¤[A-Z]{{3}}1) = )?"
     rf"(?P<figure>{AMOUNT}|[0-9]+[.?][0-9]+)"
 )
@@ -43,7 +45,8 @@ CHANGE = re.compile(
     re.I,
 )
 NEW_SIZE = (
-    rf"(?:adjusted|new|neue|angepasste) (?:{SIZE_WORDS})(?: (?:of|for|für))?:? ?(?:{LIST})?"
+    rf"(?:(?:adjusted|new|neue|angepasste) (?:{SIZE_WORDS})|(?:{SIZE_WORDS}) (?:new|neu))"
+    rf"(?: (?:of|for|für))?:? ?(?:{LIST})?"
     rf"(?: \(?{VERSION}\)?)?"
     rf"(?: ?:| is| will be)? (?P<figure>{WHOLE_FIGURE})"
 )

@@ -38,6 +38,7 @@ TAKEN_BACK = (
     r"(?:consummated|completed|take place|go ahead"
     r"|proceed|processed|paid|implemented|carried out|pursued|successful|succeed|statt|vollzogen|gezahlt"
     r"|zustande)"
+    r"|\b(?:contracts|positions) (?:will not be|are not) settled(?! physically| by| in cash)"
     rf"|^\W{{0,4}}(?:will be )?(?:{ENDED})\b"
 )
 SUPPOSING = (

@@ -91,7 +91,6 @@ IRRELEVANT = (
     r"|\+[0-9][0-9 -]{8,20}",
     rf"(?:postal address|postanschrift):? [0-9]{{5}}"
     rf"|(?-i:\b[A-Z0-9]+(?=(?: [A-Z]\w+){{0,3}} {LEGAL_FORM}(?!\w)))",
-    rf"(?<!of the )(?<!of )\b(?:(?:par|nominal) value|nennwert)(?: of| von)? (?P<it>{AMOUNT})",
     rf"\b(?:total\w*|aggregate|volume|proceeds|raise|insgesamt|\w*volumen){WORDS}{{0,4}}? "
     rf"(?P<it>{LARGE_SUM})",
 )

@@ -128,7 +128,7 @@ def _minor(kinds: list[str], story: str) -> str:
     if found := next((kind for kind in BESIDES if kind in kinds), None):
         return found
     if "capital_increase" in kinds and re.search(
-        "subscri|purchase|buy|acquire|bezug|bezieh|erwerb", story, re.I
+        "subscri|purchase|buy|acquire|bez[uo]g|bezieh|erwerb", story, re.I
     ):
         return "rights_issue"
     if "capital_increase" in kinds:

@@ -65,6 +65,8 @@ LINKS = (
     rf"|{COMPANY}|{DATE}"
 )
 CLOSELY = rf"(?:[\s,:(=-]|\b(?:{LINKS})(?!\w)|{COMPANY})*"
+QUALIFIED = r"\b(?:regular|ordinary|special|regulär|ordentlich)"
+OF_ANOTHER_TIME = r"\b(?:last|previous|prior|next) (?:year|quarter)|\balready (?:been )?paid|vorjahr"
 OF_SHARES = r"share|aktie|holder|aktionär|\boffer|\bbid|angebot"
 FOLLOWS = r" (?:(?:per|pro|je|a) (?:share|aktie) )?(?:(?:as|is|als|in) )?(?:(?:an?|the|eine) )?"
 PARTS_FOLLOW = r"[^¤]{0,30}\b(?:of which|includ|consist|compris|made up|davon|bestehend|einschlie|darin)"
@@ -86,6 +88,7 @@ UNITLESS = (
     rf"| (?!per|each|a |je|pro)(?:\S+ ){{0,2}}\S*(?:share|aktie))"
 )
 NAMES_A_PRICE = r"(?:price|preis|kurs|dividende?|repayment|zahlung)(?: (?:of|is|will be|von|beträgt)|:) $"
+BOUGHT_AT = r"\b(?:at|for|zu(?: je)?) $"
 
 
 class Assignment(NamedTuple):
@@ -120,7 +123,10 @@ def _amounts(sentence: Traced, has_label: bool) -> Iterator[re.Match[str]]:
     for amount in re.finditer(rf"{AMOUNT}|{UNITLESS}", sentence, re.I):
         is_labelled = has_label and amount.start() == 0 and "¤" not in sentence
         before = sentence[max(0, amount.start() - 30) : amount.start()]
-        if amount[0].startswith("¤") or is_labelled or re.search(NAMES_A_PRICE, before, re.I):
+        is_named = re.search(NAMES_A_PRICE, before, re.I) or (
+            "." in amount[0] and re.search(BOUGHT_AT, before)
+        )
+        if amount[0].startswith("¤") or is_labelled or is_named:
             yield amount
 
 
@@ -148,8 +154,11 @@ def _assigned(sentence: Traced, passage: Passage, cues: Mapping[str, str]) -> li
             term = label
         if term == "ordinary_dividend" and re.match(PARTS_FOLLOW, rest, re.I):
             term = "other"
-        if (term == "cash" and "acquirer_price" in cues) or "distributed_price" in cues:
+        if not cues.keys().isdisjoint(("acquirer_price", "distributed_price")):  # cash would change the event
             is_sure &= bool(re.search(OF_SHARES, sentence, re.I))
+        if term == "ordinary_dividend":  # any dividend might be one of another day
+            is_sure &= bool(label or re.search(rf"{SPECIAL}|{QUALIFIED}", sentence, re.I))
+        is_sure &= not re.search(OF_ANOTHER_TIME, sentence, re.I)
         if term:
             assigned.append(Assignment(term, traced(amount), is_sure))
     return assigned

@@ -40,8 +40,10 @@ BECOMES = r"\b(?:into|becomes?|replaced by|entitles?|in|zu|berechtig\w+|receives
 NEW_FOR_OLD = (
     rf"(?<![\w@.?])({FIGURE})(?:-for-| for |-für-)({FIGURE})(?= (?:\S+ ){{0,2}}(?:\S*split"
     r"|rights|bonus|consol|open|scrip|basis))"
-    rf"|(?:(?<=ratio of )|(?<=basis of ))({FIGURE})(?:-for-| for )({FIGURE})"
+    rf"|(?:(?<=ratio of )|(?<=basis of )|(?<=split )|(?<=consolidated ))({FIGURE})(?:-for-| for )({FIGURE})"
 )
+# As in "7 shares out of every 8." and "each share is split into 3."
+NOUN_LEFT_OUT = r"(?:(?<=every [0-9])|(?<=every [0-9]{2})|(?<=into [0-9])|(?<=into [0-9]{2}))(?=[,.](?: |$))"
 BARE = rf"({NUMBER}) ?(?::|zu|to|for|-to-) ?({FIGURE})(?![:\w%])"
 LEADS_TO_A_RATIO = rf"(?:ratio|verhältnis|split|{CONSOLIDATION})\D{{0,40}}$"
 PRINTED = rf"R ?= ?\(+ ?({FIGURE}) ?/ ?({FIGURE}) ?\) ?\* ?\(+ ?1 ?-"
@@ -110,6 +112,7 @@ def _ratio(pair: tuple[str, ...]) -> Ratio:
 
 def _pairs(sentence: Traced, findings: Findings) -> Iterator[tuple[tuple[str, str], Span, Traced | None]]:
     """Old and new shares, where the sentence tells them apart."""
+    sentence = sentence.sub(NOUN_LEFT_OUT, r"\g<0> shares")
     for match in re.finditer(NEW_FOR_OLD, sentence, re.I):
         yield (match[2] or match[4], match[1] or match[3]), at(match), None
     quantities = [found for match in QUANTITY.finditer(sentence) if (found := _quantity(match, sentence))]

@@ -25,7 +25,7 @@ IS = (
 SENTENCES = {
     "date": rf"^(?:{WEB_HEADING})?({DATE})",
     "ex_date": rf"\b(?:{LABELS['ex_date']}|due date(?= of the (?:{ANY_CUE}))){IS} \(?({DATE})"
-    rf"|\b(?:trades?|traded|trading|quoted|go(?:es)?) ex\b[^@]{{0,40}}({DATE})"
+    rf"|\b(?:trades?|traded|trading|quoted|go(?:es)?) (?:ex|without the)\b[^@]{{0,40}}({DATE})"
     rf"|({DATE}),? (?:\(|is |will be |as )?(?:the )?ex[- ](?:date|day|tag)\b(?! ?:| will| is)"
     rf"|\b(?:am|ab(?: dem)?) ({DATE}) ex\b(?!-)",
     "last_cum_date": rf"\b(?:{LABELS['last_cum_date']}){IS} \(?({DATE})"
@@ -42,6 +42,7 @@ LAST_DAY = (
 MADE_PUBLIC = rf"\b(?:made|became) (?:public|known) on ({DATE})"
 TAKES_EFFECT = (
     r"\b(?:effective|with effect|takes? (?:effect|place)|comes? into effect|implemented|carried out"
+    r"|will be (?:split|consolidated)(?: \S+)?"
     r"|mit wirkung|wirksam(?: wird)?:?)"
     rf"(?: (?:as|of|from|on|zum|vom|ab|dem|am))* ({DATE})"
 )

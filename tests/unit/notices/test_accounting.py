@@ -51,6 +51,8 @@ CARRIERS = [
     "Members should note the ratio {} in this regard.",
     "A later statement puts the dividend somewhere near {}.",
     "Members pay {}.",
+    "A dividend of {} was paid last year.",
+    "The shares have a par value of {}.",
     "It was announced at {} by the board.",
     "Weiteres steht unter {}.",
 ]
@@ -121,7 +123,6 @@ def test_what_no_reader_knows_is_reported_with_its_sentence(sentence, words):
     [
         "On 2 March 2026, the board decided on it.",
         "The record date is 19 March 2026.",
-        "Each has a par value of EUR 1.00.",
         "See section 2.6.10.1 (3) and www.example.com/2026/q1.",
     ],
 )

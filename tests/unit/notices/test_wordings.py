@@ -208,6 +208,36 @@ CASES = [
         web("Merger", "The adjustment takes place on 4 May 2026 and comes into effect on 5 May 2026."),
         {"ex_date": "2026-05-05"},
     ),
+    (
+        web(BOTH, "Holders keep 9 shares out of every 10, and get EUR 3.20 on each share that remains."),
+        PER_NEW,
+    ),
+    (
+        web("Stock Split", "It splits each share into three."),
+        {"terms": {"shares_before": "1", "shares_after": "3"}},
+    ),
+    (
+        "Ash AG says that its shares will be split 5-for-1 on 4 May 2026.",
+        {"ex_date": "2026-05-04", "terms": {"shares_before": "1", "shares_after": "5"}},
+    ),
+    (
+        web("Kapitalerhöhung", "Für je 9 Aktien können 2 neue Aktien zu 7,25 bezogen werden.", "de"),
+        {"terms": {"held": "9", "offered": "2", "subscription_price": "7.25"}},
+    ),
+    (
+        web(
+            "Capital Return", "It returns 45 US cents per share. Official close GBp 812.50 GBP/USD rate: 1.25"
+        ),
+        {"currency": "GBX", "terms": {"cash": "0.45", "cash_currency": "USD", "fx_rate": "0.0125"}},
+    ),
+    (
+        web("Delisting", "The basis is the last closing price of EUR 3.12."),
+        {"terms": {"reference_price": "3.12"}},
+    ),
+    (
+        web("Takeover", "Oak bid EUR 9 per share. Update: the contracts will not be settled."),
+        {"function": "cancel"},
+    ),
 ]
 
 
