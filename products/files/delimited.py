@@ -5,11 +5,11 @@ import io
 import re
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager, suppress
-from itertools import chain, islice
+from itertools import chain, islice, repeat
 from typing import Any, BinaryIO, TextIO
 
 from products.errors import Fault, Refusal
-from products.files.blocks import Record, Records
+from products.files.blocks import Block, Record, Records
 from products.files.encodings import ENDLESS_ROW, WESTERN, encoding_of
 from products.files.header import best_header, no_header, refuse_rows_above
 from products.files.limits import HEADER_WITHIN, LONGEST_ROW, MOST_LINES
@@ -48,29 +48,32 @@ class DelimitedTable:
     def share_read(self) -> float:
         return self._stream.tell() / self._size
 
-    def records(self) -> Iterator[Records]:
+    def records(self) -> Iterator[Records | Block]:
         """The rows below the header, each with the line on which it starts."""
         with self._text() as text:
             done = sum(1 for _ in islice(text, self.header.line - 1))
             done += self._row_by_row([text.readline()], text, done)[1]
             # No line is endless: `encoding_of` has seen to that.
             while lines := text.readlines(CHARACTERS_A_BLOCK):
-                if rows := self._one_row_a_line(lines):
-                    records, taken = Records(range(done + 1, done + 1 + len(rows)), rows), len(rows)
-                else:
+                records, taken = self._one_row_a_line(lines, done), len(lines)
+                if not records:
                     records, taken = self._row_by_row(lines, text, done)
                 if (done := done + taken) > MOST_LINES:
                     raise Refusal(f"has more than {MOST_LINES:,} lines: split it")
                 yield records
 
-    def _one_row_a_line(self, lines: list[str]) -> list[list[str]] | None:
-        """The quick way, where no cell has a line break and nothing is wrong."""
-        whole = "".join(lines)
-        is_tidy = '" ' not in whole and END_OF_FILE_MARK not in whole
+    def _one_row_a_line(self, lines: list[str], done: int) -> Records | Block | None:
+        """The quick ways, where no cell has a line break and nothing is wrong."""
+        whole, numbers = "".join(lines), range(done + 1, done + 1 + len(lines))
+        if max(map(len, lines)) > LONGEST_ROW or END_OF_FILE_MARK in whole:
+            return None
+        width = len(self.header.titles)
+        if '"' not in whole and set(map(str.count, lines, repeat(self.separator))) == {width - 1}:
+            cells = self.separator.join(map(str.rstrip, lines, repeat("\r\n"))).split(self.separator)
+            return Block(numbers, [cells[place::width] for place in range(width)])
         with suppress(csv.Error):
-            rows = list(self._reader(lines if is_tidy else self._tidy(lines)))
-            if len(rows) == len(lines) and max(map(len, lines)) <= LONGEST_ROW:
-                return rows
+            if len(rows := list(self._reader(self._tidy(lines) if '" ' in whole else lines))) == len(lines):
+                return Records(numbers, rows)
         return None
 
     def _row_by_row(self, lines: list[str], rest: TextIO, done: int) -> tuple[Records, int]:

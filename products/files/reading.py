@@ -2,7 +2,7 @@
 
 from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
-from contextlib import ExitStack, contextmanager
+from contextlib import ExitStack, contextmanager, suppress
 from decimal import Decimal
 from functools import lru_cache, partial
 from itertools import starmap
@@ -103,28 +103,19 @@ class Reading:
         for block in self.blocks():
             yield from starmap(ROWS[self._layout.kind], block.rows())
 
-    def blocks(self) -> Iterator[Block]:
-        """The same, with a column for each field of a row."""
+    def blocks(self, render: Callable[[Any], Any] = lambda value: value) -> Iterator[Block]:
+        """The same, with a column for each field of a row, and each value as `render` gives it."""
         parsers = self._parsers()
+        rendering = [(place, Memo(parse, render)) for place, parse in parsers]
+        row_type = ROWS[self._layout.kind]
+        unfilled = [render(None)] * (len(row_type._fields) - 1 - len(parsers))
         for cells in self._cells(self.faults, self._skipped):
-            try:
-                values = self._parse_by_column(cells, parsers)
-            except Refusal:
-                values = Block.of(self._parse_by_row(cells, parsers))
-            if values:
-                yield values
+            if self._layout.build is row_type and (columns := _by_column(cells, rendering)):
+                yield Block(cells.lines, columns + [[value] * len(cells.lines) for value in unfilled])
+            elif values := Block.of(self._parse_by_row(cells, parsers)):
+                yield Block(values.lines, [list(map(render, column)) for column in values.columns])
             if len(self.faults) > MOST_FAULTS:
                 return
-
-    def _parse_by_column(self, cells: Block, parsers: Parsers) -> Block | None:
-        columns = [
-            list(map(parse, cells.columns[place])) if place >= 0 else [parse("")] * len(cells.lines)
-            for place, parse in parsers
-        ]
-        if (row_type := ROWS[self._layout.kind]) is not self._layout.build:
-            return Block.of(map(self._layout.build, cells.lines, *columns))
-        unfilled = len(row_type._fields) - 1 - len(columns)
-        return Block(cells.lines, columns + [[None] * len(cells.lines)] * unfilled)
 
     def _parse_by_row(self, block: Block, parsers: Parsers) -> Iterator[Any]:
         for line, *cells in block.rows():
@@ -162,23 +153,25 @@ class Reading:
             if len(faults) > MOST_FAULTS:
                 return
 
-    def _if_all_plain(self, records: Records) -> Block | None:
-        titles, first = self._header.titles, min(self._places.values())
-        if self._layout.skip or set(map(len, records.rows)) != {len(titles)}:
-            return None
-        block = Block(records.lines, list(zip(*records.rows, strict=True)))
-        return block if all(map(self._is_plain_lead, set(block.columns[first]))) else None
+    def _if_all_plain(self, records: Records | Block) -> Block | None:
+        if isinstance(records, Records):
+            if set(map(len, records.rows)) != {len(self._header.titles)}:
+                return None
+            records = Block(records.lines, list(zip(*records.rows, strict=True)))
+        leads = set(records.columns[min(self._places.values())])
+        return records if not self._layout.skip and all(map(self._is_plain_lead, leads)) else None
 
     def _is_plain_lead(self, cell: Cell) -> bool:
         """Whether its first cell shows that a row is not empty, nor the header again."""
         return isinstance(cell, Decimal) or text_of(cell) not in ("", *self._header.titles)
 
     def _sifted(
-        self, records: Records, faults: list[Fault], skipped: Counter[str]
+        self, records: Records | Block, faults: list[Fault], skipped: Counter[str]
     ) -> Iterator[Sequence[Any]]:
         titles, skip = self._header.titles, self._layout.skip
         width, first = len(titles), min(self._places.values())
-        for line, cells in zip(*records, strict=True):
+        rows = records.rows if isinstance(records, Records) else zip(*records.columns, strict=True)
+        for line, cells in zip(records.lines, rows, strict=True):
             if len(cells) > width and self._is_too_wide(cells):
                 faults.append(Fault(_too_wide(len(cells), width, self._table.separator), line=line))
                 continue
@@ -203,6 +196,29 @@ class Reading:
             with faults.caught(column.name):
                 parse(cells[place])
         self.faults += [Fault(fault.cause, fault.field, line) for fault in faults or refusal.faults]
+
+
+class Memo(dict[Cell, Any]):
+    """What each cell of a column comes to. A lookup costs a fraction of a call, even a cached one."""
+
+    def __init__(self, parse: Parser, render: Callable[[Any], Any]) -> None:
+        self._parse, self._render = parse, render
+
+    def __missing__(self, cell: Cell) -> Any:
+        if len(self) >= REMEMBERED_CELLS:
+            self.clear()
+        value = self[cell] = self._render(self._parse(cell))
+        return value
+
+
+def _by_column(cells: Block, memos: Sequence[tuple[int, Memo]]) -> list[list[Any]] | None:
+    """Gives up on a block that has a fault."""
+    with suppress(Refusal):
+        return [
+            list(map(memo.__getitem__, cells.columns[place])) if place >= 0 else [memo[""]] * len(cells.lines)
+            for place, memo in memos
+        ]
+    return None
 
 
 def _parse(column: Column, given: Any, convention: str | None, cell: Cell) -> Any:

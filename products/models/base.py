@@ -55,6 +55,49 @@ def guard(name: str, operation: Any, refusals: dict[str, str], only_if: str = ""
     )
 
 
+def references(**parents: str) -> list[pgtrigger.Trigger]:
+    """Foreign keys for a table that is written in bulk, given as `column="parent table"`.
+
+    PostgreSQL checks its own row by row, which takes as long as writing the rows. These check each value
+    once a statement. The fields need `db_constraint=False`, and the parents must keep their rows and ids.
+    """
+
+    def checks(rows: str, using: str = "") -> str:
+        # EXECUTE plans afresh, as a plan that was cached while the parent was small would scan it.
+        return " ".join(
+            f"EXECUTE 'SELECT min(id) FROM (SELECT DISTINCT {column} FROM {rows}) named (id) "
+            f"WHERE NOT EXISTS (SELECT FROM {parent} WHERE id = named.id OFFSET 0)' INTO missing {using}; "
+            "IF missing IS NOT NULL THEN RAISE foreign_key_violation USING MESSAGE = "
+            f"TG_TABLE_NAME || '.{column} is ' || missing || ', which is not in {parent}'; END IF;"
+            for column, parent in parents.items()
+        )
+
+    shared = {"when": pgtrigger.After, "declare": [("missing", "bigint")]}
+    old, new = (", ".join(f"{row}.{column}" for column in parents) for row in ("OLD", "NEW"))
+    return [
+        pgtrigger.Trigger(
+            name="references_exist",
+            level=pgtrigger.Statement,
+            operation=pgtrigger.Insert,
+            referencing=pgtrigger.Referencing(new="added"),
+            func=f"{checks('added')} RETURN NULL;",
+            **shared,
+        ),
+        pgtrigger.Trigger(
+            name="references_remain",
+            operation=pgtrigger.UpdateOf(*parents),
+            condition=pgtrigger.Condition(f"ROW({old}) IS DISTINCT FROM ROW({new})"),
+            func=f"{checks('(SELECT ($1).*) changed', 'USING NEW')} RETURN NULL;",
+            **shared,
+        ),
+    ]
+
+
+def keeps_ids() -> pgtrigger.Trigger:
+    """For a tracked table that is the parent in `references`."""
+    return refuse("keeps_ids", pgtrigger.UpdateOf("id"), "keeps its ids")
+
+
 def unset(setting: str) -> str:
     return f"coalesce(current_setting('{setting}', true), '') = ''"
 
@@ -96,6 +139,12 @@ class History(HistoricalRecords):
         # The library's own id has 32 bits, which a million positions a night use up in six years.
         wide_id = models.BigAutoField()
         super().__init__(bases=(HistoryRow,), history_id_field=wide_id, user_db_constraint=False, **options)
+
+    def get_extra_fields(self, model: type[models.Model], fields: dict[str, Any]) -> dict[str, Any]:
+        extra: dict[str, Any] = super().get_extra_fields(model, fields)
+        if "history_user" in self.no_db_index:
+            extra["history_user"].db_index = False
+        return extra
 
     def get_meta_options(self, model: type[models.Model]) -> dict[str, Any]:
         # Business time stands still in a rehearsal, so only the id gives the order.

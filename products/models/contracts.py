@@ -5,7 +5,7 @@ from django.db import models
 from django.db.models import Q
 
 from products.figures import plain
-from products.models.base import CIRCULAR_SETTING, History, Tracked, figure, guard, one_of, unset
+from products.models.base import CIRCULAR_SETTING, History, Tracked, figure, guard, keeps_ids, one_of, unset
 from products.vocabulary import CallPut, Exercise, ProductStatus, ProductType, Style
 
 
@@ -120,7 +120,7 @@ class Series(Tracked):
         12, null=True, blank=True, help_text="So far in a dividend future's period, a share."
     )
 
-    history = History(no_db_index=["product"])
+    history = History(no_db_index=["product", "history_user"])
 
     class Meta(Tracked.Meta):
         verbose_name_plural = "series"
@@ -142,6 +142,7 @@ class Series(Tracked):
         ]
         triggers = [
             *Tracked.Meta.triggers,
+            keeps_ids(),
             changes_by_circular_only(
                 "product_id", "expiry", "call_put", "strike", "version", "style", "contract_size"
             ),

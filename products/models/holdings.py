@@ -5,8 +5,11 @@ from typing import Self
 
 from django.db import models
 from django.db.models import F, Q
+from django.db.models.expressions import RawSQL
+from django.db.models.functions import Coalesce
+from django.db.models.lookups import GreaterThan
 
-from products.models.base import History, Tracked, figure, one_of
+from products.models.base import History, Tracked, figure, keeps_ids, one_of, references
 from products.models.contracts import Series
 from products.vocabulary import OrderKind, OrderStatus, Side
 
@@ -28,15 +31,23 @@ class Account(Tracked):
 
     class Meta(Tracked.Meta):
         constraints = [models.UniqueConstraint(fields=["member", "code"], name="account_once")]
+        triggers = [*Tracked.Meta.triggers, keeps_ids()]
 
     def __str__(self) -> str:
         return f"{self.member} {self.code}"
 
 
+END = Coalesce("until_date", RawSQL("'infinity'", [], models.DateField()))
+
+
 class PositionQuerySet(models.QuerySet["Position"]):
     def on(self, day: date) -> Self:
         """The holdings as they stood after that day's close."""
-        return self.filter(Q(until_date=None) | Q(until_date__gt=day), date__lte=day)
+        return self.lasting_beyond(day).filter(date__lte=day)
+
+    def lasting_beyond(self, day: date) -> Self:
+        """The same, and all later ones."""
+        return self.filter(GreaterThan(END, day))
 
     def latest_known(self) -> Self:
         return self.filter(until_date=None)
@@ -48,8 +59,12 @@ class PositionQuerySet(models.QuerySet["Position"]):
 class Position(Tracked):
     """An account's holding in a series, from its date until the next row for the same pair."""
 
-    account = models.ForeignKey(Account, models.PROTECT, related_name="positions", db_index=False)
-    series = models.ForeignKey(Series, models.PROTECT, related_name="positions", db_index=False)
+    account = models.ForeignKey(
+        Account, models.PROTECT, related_name="positions", db_index=False, db_constraint=False
+    )
+    series = models.ForeignKey(
+        Series, models.PROTECT, related_name="positions", db_index=False, db_constraint=False
+    )
     date = models.DateField()
     # The next row's date. It follows from the other rows, so it has no history of its own.
     until_date = models.DateField(null=True, blank=True)
@@ -57,13 +72,21 @@ class Position(Tracked):
     short = models.PositiveIntegerField()
 
     objects = PositionQuerySet.as_manager()
-    history = History(excluded_fields=["until_date"], no_db_index=["account", "series"])
+    history = History(excluded_fields=["until_date"], no_db_index=["account", "series", "history_user"])
 
     class Meta(Tracked.Meta):
-        indexes = [models.Index(fields=["account", "id"], name="position_by_account")]
+        indexes = [
+            # Both pass over the rows that later ones have replaced, which in an old book are most.
+            models.Index(F("series"), END, name="position_by_end"),
+            models.Index(fields=["account", "until_date", "id"], name="position_by_account"),
+        ]
         constraints = [
             models.UniqueConstraint(fields=["series", "account", "date"], name="position_once_a_day"),
             models.CheckConstraint(condition=Q(until_date__gt=F("date")), name="position_ends_later"),
+        ]
+        triggers = [
+            *Tracked.Meta.triggers,
+            *references(account_id="products_account", series_id="products_series"),
         ]
 
     def __str__(self) -> str:
@@ -83,7 +106,7 @@ class Order(Tracked):
     price = figure(8)
     status = models.CharField(max_length=7, choices=OrderStatus.choices(), default=OrderStatus.OPEN.value)
 
-    history = History(no_db_index=["order_id", "member", "series"])
+    history = History(no_db_index=["order_id", "member", "series", "history_user"])
 
     class Meta(Tracked.Meta):
         verbose_name = "order or quote"

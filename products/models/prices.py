@@ -5,17 +5,19 @@ from django.conf import settings
 from django.db import models
 from django.db.models import Q
 
-from products.models.base import History, Tracked, figure, guard
+from products.models.base import History, Tracked, figure, guard, references
 from products.models.contracts import Series, Underlying, changes_by_circular_only
 
 
 class SettlementPrice(Tracked):
-    series = models.ForeignKey(Series, models.PROTECT, related_name="settlement_prices", db_index=False)
+    series = models.ForeignKey(
+        Series, models.PROTECT, related_name="settlement_prices", db_index=False, db_constraint=False
+    )
     date = models.DateField()
     price = figure(8)
     adjusted_price = figure(8, null=True, blank=True, help_text="What an adjustment made of the price.")
 
-    history = History(no_db_index=["series"])
+    history = History(no_db_index=["series", "history_user"])
 
     class Meta(Tracked.Meta):
         constraints = [
@@ -24,7 +26,11 @@ class SettlementPrice(Tracked):
                 condition=Q(price__gte=0, adjusted_price__gte=0), name="settlement_price_not_negative"
             ),
         ]
-        triggers = [*Tracked.Meta.triggers, changes_by_circular_only("adjusted_price")]
+        triggers = [
+            *Tracked.Meta.triggers,
+            changes_by_circular_only("adjusted_price"),
+            *references(series_id="products_series"),
+        ]
 
     def __str__(self) -> str:
         return f"{self.series} on {self.date}"

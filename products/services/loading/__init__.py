@@ -4,7 +4,7 @@ The rows are copied into a temporary table, matched with the book, checked and w
 statement, so memory stays flat however long the file is.
 """
 
-from collections.abc import Callable, Iterable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from datetime import date
 from typing import BinaryIO, TextIO
 
@@ -12,16 +12,14 @@ from django.db import transaction
 
 from products.errors import Refusal, TooLate
 from products.files import Options
-from products.files.blocks import Block
 from products.files.options import flag
-from products.files.reading import Reading, reading
-from products.files.rows import ROWS
+from products.files.reading import reading
 from products.progress import Watcher, unwatched
 from products.services import bulk
 from products.services.audit import Operation
 from products.services.loading import closing_prices, orders, positions, products, series, settlement_prices
 from products.services.loading.batch import Batch, FormerTerms, Outlook, Report
-from products.services.loading.staging import print_staged, stage_blocks
+from products.services.loading.staging import print_staged, stage_file
 
 __all__ = ["FormerTerms", "Outlook", "Report", "load"]
 
@@ -74,7 +72,7 @@ def load(
                 progress(rows)
 
         watch("Looking through the file", None)
-        count = stage_blocks(kind, _blocks(kind, file, only_date), tell)
+        count = stage_file(kind, file, only_date, tell)
         watch(f"Checking and writing {count:,} rows", None)
         report = Report(rows=count, notes=file.notes)
         batch = Batch(op, options, pending, file.faults, report, name, former_terms, outlook or Outlook())
@@ -84,15 +82,6 @@ def load(
                 print_staged(kind, dry_run)
                 transaction.set_rollback(True)
     return batch.report
-
-
-def _blocks(kind: str, file: Reading, only_date: date | None) -> Iterator[Block]:
-    if not only_date or "date" not in (fields := ROWS[kind]._fields):
-        return file.blocks()
-    place = fields.index("date")
-    return filter(
-        None, (Block.of(row for row in block.rows() if row[place] == only_date) for block in file.blocks())
-    )
 
 
 def _run_loader(kind: str, loader: Callable[[Batch], None], batch: Batch) -> None:

@@ -15,7 +15,8 @@ FROM_SERIES = """
 THE_ONE_NAMED = """AND s.id = coalesce(r.series_id, s.id) AND s.style = coalesce(r.style, s.style)
     AND r.date >= s.from_date AND r.date < s.until_date"""
 PRODUCT_FACTS = (
-    "p.id AS product_id, p.is_option, p.adjusted_date, p.pending_date, p.settled_date, s.id AS series"
+    "p.id AS product_id, p.is_option, p.adjusted_date, p.pending_date, p.settled_date, p.in_snapshot, "
+    "s.id AS series"
 )
 
 KEY_RULES = (
@@ -27,8 +28,9 @@ KEY_RULES = (
     Rule("strike", "NOT is_option AND strike > 0", "must be empty, as {product} is a future"),
     Rule("version", "NOT is_option AND version > 0", "must be 0, as {product} is a future"),
 )
-# An export names each series by its id, and so can be loaded again whatever has happened since.
-NOT_AN_ECHO = "NOT (series_id IS NOT NULL AND is_unchanged)"
+# An export names each series by its id, and so can be loaded again whatever has happened since. And a
+# snapshot must not be held up by rows that change nothing: every share's actions wait for it.
+NOT_AN_ECHO = "NOT (is_unchanged AND series IS NOT NULL AND (series_id IS NOT NULL OR in_snapshot))"
 DATE_RULES = (
     Rule(
         "date",
@@ -82,9 +84,9 @@ def lock_products(batch: Batch, *, whole_book: bool = False) -> None:
     bulk.stage("pending", {"code": "text", "pending_date": "date"}, batch.pending().items())
     bulk.create_temp_table(
         "named_products",
-        """SELECT p.*, p.type = 'option' AS is_option, pending_date
+        """SELECT p.*, p.type = 'option' AS is_option, pending_date, %(whole_book)s AS in_snapshot
         FROM products_product p LEFT JOIN pending USING (code) WHERE code = ANY(%(codes)s)""",
-        {"codes": codes},
+        {"codes": codes, "whole_book": whole_book},
     )
     if batch.former_terms is None:
         bulk.create_temp_table("named_series", CURRENT_SERIES)

@@ -37,7 +37,11 @@ MATURITY_RULES = (
         "{product} has several expiries in {month} ({expiries}): add the column Contract Date",
     ),
 )
-STORED = positions_in("SELECT DISTINCT id FROM named_series", lasts_beyond("(SELECT min(date) FROM staged)"))
+# The rows that the file could bear on: in its products or, for a snapshot, in all.
+STORED = f"""
+    SELECT id, series_id, account_id, date, until_date, long, short
+    FROM {positions_in("{series_ids}", lasts_beyond("%(day)s"))} stored
+"""
 # On the day of a snapshot every holding counts as stated, even with no row of that date.
 MATCHED = f"""
     SELECT r.*, {PRODUCT_FACTS}, a.id AS account_id,
@@ -47,7 +51,7 @@ MATCHED = f"""
                AS is_unchanged
     {FROM_SERIES} {THE_ONE_NAMED}
     LEFT JOIN named_accounts a ON (a.member, a.account) = (r.member, r.account)
-    LEFT JOIN {STORED} old ON (old.series_id, old.account_id) = (s.id, a.id) AND {held_on("r.date", "old")}
+    LEFT JOIN stored old ON (old.series_id, old.account_id) = (s.id, a.id) AND {held_on("r.date", "old")}
 """
 NAMED = """
     SELECT line, series, account_id, date, long, short, was_long, was_short
@@ -56,17 +60,14 @@ NAMED = """
 # Two rows for one holding could be a repeat or two parts of it, even where they agree.
 HOLDING = "series, account_id, date"
 REPEATS = f"(SELECT line, min(line) OVER (PARTITION BY {HOLDING}) AS first_line FROM matched) repeats"
-SPOKEN_FOR = """
-    SELECT id FROM products_series WHERE %(is_snapshot)s UNION ALL
-    SELECT DISTINCT id FROM named_series
-    WHERE NOT %(is_snapshot)s AND product_id IN (SELECT product_id FROM matched WHERE date = %(day)s)
-"""
+NAMED_SERIES = "SELECT DISTINCT id FROM named_series"
+NAMED_THAT_DAY = f"{NAMED_SERIES} WHERE product_id IN (SELECT product_id FROM matched WHERE date = %(day)s)"
 UNNAMED = f"""
     SELECT held.id AS line, series_id AS series, account_id, %(day)s AS date, 0 AS long, 0 AS short,
            long AS was_long, short AS was_short
-    FROM {positions_in(SPOKEN_FOR, held_on("%(day)s"))} held JOIN named_accounts a ON a.id = held.account_id
+    FROM stored held JOIN named_accounts a ON a.id = held.account_id
     WHERE a.member = coalesce(%(member)s, a.member) AND a.account = coalesce(%(account)s, a.account)
-      AND long + short > 0 AND NOT EXISTS (
+      AND {held_on("%(day)s", "held")} AND long + short > 0 AND NOT EXISTS (
           SELECT FROM matched r
           WHERE (r.series, r.account_id, r.date) = (held.series_id, held.account_id, %(day)s)
       )
@@ -87,6 +88,8 @@ def load(batch: Batch) -> None:
     _find_expiries(batch)
     add_accounts(batch)
     bulk.create_temp_table("named_accounts", ACCOUNTS)
+    first_day = min(own_day or column("SELECT min(date) FROM staged"))
+    _fetch_stored("SELECT id FROM products_series" if options.snapshot else NAMED_SERIES, first_day)
     bulk.create_temp_table("matched", MATCHED, {"snapshots": snapshot_days})
     _check(batch)
     by_day = fetch(BY_DAY) or [(day, 0, [], True) for day in own_day]
@@ -94,7 +97,9 @@ def load(batch: Batch) -> None:
     added, changed = write_changes(batch, NAMED, snapshot_days)
     if options.complete and not options.snapshot:
         # Afterwards, as what one day of the file opens may have to be closed on the next.
-        closed = {day: _close_unnamed(batch, day, snapshot_days) for day, *_ in by_day}
+        for day, *_ in by_day:
+            _fetch_stored(NAMED_THAT_DAY, day)
+            closed[day] = _close_unnamed(batch, day, snapshot_days)
     batch.count(added=added, changed=changed)
     if options.complete or options.snapshot:
         batch.report.changed += (total := sum(closed.values()))
@@ -109,6 +114,10 @@ def _find_expiries(batch: Batch) -> None:
         bulk.create_temp_table("maturities", MATURITIES)
         batch.check(*MATURITY_RULES, rows="maturities")
         bulk.execute("UPDATE staged r SET expiry = first_expiry FROM maturities m WHERE m.line = r.line")
+
+
+def _fetch_stored(series_ids: str, day: date | None) -> None:
+    bulk.create_temp_table("stored", STORED.format(series_ids=series_ids), {"day": day})
 
 
 def _check(batch: Batch) -> None:
@@ -127,8 +136,7 @@ def _check(batch: Batch) -> None:
 def _close_unnamed(batch: Batch, day: date, snapshot_days: list[date]) -> int:
     """A file that is loaded for one member or account is complete for that one alone."""
     scope = {party.name: stated(party, batch.options) for party in (MEMBER, ACCOUNT)}
-    params = {"day": day, "is_snapshot": batch.options.snapshot, **scope}
-    if not bulk.create_temp_table("unnamed", UNNAMED, params):
+    if not bulk.create_temp_table("unnamed", UNNAMED, {"day": day, **scope}):
         return 0
     if batch.options.snapshot:
         snapshots.check_closings(batch)

@@ -6,16 +6,18 @@ from products.errors import Refusal
 from products.files.columns import DATE
 from products.files.reading import stated
 from products.models import PositionLoad
+from products.services import bulk
 from products.services.loading.batch import Batch, Rule, fetch
 from products.services.loading.matching import NAME
 from products.vocabulary import LoadScope
 
+IMBALANCES = """
+    SELECT min(line) AS line, sum(long) AS all_long, sum(short) AS all_short
+    FROM matched GROUP BY series HAVING sum(long) <> sum(short)
+"""
 UNBALANCED = """(
     SELECT line, product, expiry, call_put, strike, coalesce(version, 0) AS version, all_long, all_short
-    FROM matched JOIN (
-        SELECT min(line) AS line, sum(long) AS all_long, sum(short) AS all_short
-        FROM matched GROUP BY series HAVING sum(long) <> sum(short)
-    ) sums USING (line)
+    FROM matched JOIN imbalances USING (line)
 ) unbalanced"""
 # A series that had expired by then was not adjusted.
 CLOSED_PRODUCTS = """(
@@ -48,8 +50,9 @@ def day_of(batch: Batch) -> date:
 
 def check_balance(batch: Batch) -> None:
     cause = f"{NAME} is held {{all_long}} long and {{all_short}} short: in a snapshot the two must be equal"
-    batch.check(Rule("", "TRUE", cause), rows=UNBALANCED)
-    batch.refuse_faults()
+    if bulk.create_temp_table("imbalances", IMBALANCES):
+        batch.check(Rule("", "TRUE", cause), rows=UNBALANCED)
+        batch.refuse_faults()
 
 
 def check_closings(batch: Batch) -> None:

@@ -1,15 +1,16 @@
 """The temporary table `staged`, which holds a file's rows as they were understood."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator
 from datetime import date
 from decimal import Decimal
 from itertools import chain
-from typing import Any, TextIO, get_args, get_type_hints
+from typing import TextIO, get_args, get_type_hints
 
 from django.db import connection
 
 from products.files.blocks import Block
 from products.files.layouts import COLUMNS
+from products.files.reading import Reading
 from products.files.rows import ROWS
 from products.files.writing import csv_chunks
 from products.services import bulk
@@ -19,18 +20,20 @@ SQL_TYPES = {str: "text", int: "bigint", Decimal: "numeric", date: "date"}
 COPY_ESCAPES = str.maketrans({"\\": r"\\", "\t": r"\t", "\n": r"\n", "\r": r"\r"})
 
 
-def stage_blocks(kind: str, blocks: Iterator[Block], progress: Callable[[int], None]) -> int:
+def stage_file(kind: str, file: Reading, only_date: date | None, progress: Callable[[int], None]) -> int:
     """Returns the number of rows, and tells `progress` of it along the way."""
     fields = get_type_hints(ROWS[kind])
     bulk.stage("staged", {name: SQL_TYPES[(*get_args(hint), hint)[0]] for name, hint in fields.items()}, ())
-    count = 0
+    blocks, count = file.blocks(_copy_text), 0
+    if only_date and "date" in fields:
+        blocks = _only(blocks, list(fields).index("date"), _copy_text(only_date))
     # In several goes, as the connection is free for `progress` only between them.
     with connection.cursor() as cursor, connection.wrap_database_errors:
         for first in blocks:
             enough = count + ROWS_A_COPY
             with cursor.copy("COPY staged FROM STDIN") as copy:
                 for block in chain([first], blocks):
-                    rows = zip(map(str, block.lines), *map(_copy_texts, block.columns), strict=True)
+                    rows = zip(map(str, block.lines), *block.columns, strict=True)
                     copy.write("\n".join(map("\t".join, rows)) + "\n")
                     if (count := count + len(block.lines)) >= enough:
                         break
@@ -39,9 +42,14 @@ def stage_blocks(kind: str, blocks: Iterator[Block], progress: Callable[[int], N
     return count
 
 
-def _copy_texts(values: Sequence[Any]) -> Iterator[str]:
-    texts = {value: r"\N" if value is None else str(value).translate(COPY_ESCAPES) for value in set(values)}
-    return map(texts.__getitem__, values)
+def _copy_text(value: object) -> str:
+    if isinstance(value, str):
+        return value if value.isalnum() else value.translate(COPY_ESCAPES)
+    return r"\N" if value is None else str(value)
+
+
+def _only(blocks: Iterator[Block], place: int, text: str) -> Iterator[Block]:
+    return filter(None, (Block.of(row for row in block.rows() if row[place] == text) for block in blocks))
 
 
 def print_staged(kind: str, out: TextIO) -> None:

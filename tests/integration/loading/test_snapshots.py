@@ -110,6 +110,17 @@ def test_closing_a_holding_from_before_an_adjustment_is_too_late_unless_it_had_e
     assert book(16) == {}
 
 
+def test_an_adjustment_that_is_overdue_stops_only_a_snapshot_that_changes_its_options(desk):
+    desk.announce()
+    desk.at("2026-03-18 20:00")
+
+    with pytest.raises(Refusal, match="ASH is yet to be adjusted"):
+        desk.load("positions", pair(18, CALL, 11), snapshot=True)
+    desk.load("positions", pair(18, CALL, 10), snapshot=True)
+
+    assert book(18) == calls(10)
+
+
 SERIES = {"C": CALL, "F": FUTURE}
 PAIRS = st.dictionaries(
     st.tuples(st.sampled_from("CF"), st.sampled_from("AB")), st.integers(0, 2), min_size=1
