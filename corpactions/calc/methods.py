@@ -6,6 +6,8 @@ Each layer keeps one table with an entry for each method: `calc.plan` for what b
 
 from enum import Enum
 
+from products.vocabulary import ProductType
+
 
 class Method(Enum):
     RATIO = "ratio"  # strikes, sizes and prices change by R
@@ -13,3 +15,10 @@ class Method(Enum):
     BASKET = "basket"  # the terms stay, and the underlying becomes a basket
     IDENTITY = "identity"  # only an ISIN, a name or a code changes
     SETTLEMENT = "settlement"  # every position is closed at fair value, and the products end
+
+    def uses_prices_of(self, type_: str) -> bool:
+        """Whether it reads the settlement prices of a product of this type."""
+        is_option = type_ == ProductType.OPTION
+        return {Method.RATIO: True, Method.CONVERSION: is_option, Method.SETTLEMENT: not is_option}.get(
+            self, False
+        )

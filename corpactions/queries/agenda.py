@@ -10,6 +10,7 @@ from django.db.models.functions import Coalesce, Greatest
 from corpactions.models import CorporateAction, Signature, Stage, Status, WaiverRequest, WindDown
 from corpactions.models.actions import AWAITED, UNSIGNED
 from corpactions.queries.due import overdue_actions
+from corpactions.queries.fair_values import FairValues
 from corpactions.queries.prices import NeededPrice, needed_prices
 from corpactions.queries.signatures import awaiting_signatures, had_a_hand_in
 from products.models import Position
@@ -31,6 +32,12 @@ def open_prices(now: datetime) -> list[NeededPrice]:
     )
     prices = (price for action in _shown(actions) for price in needed_prices(action))
     return [price for price in prices if price.lack and price.known_from <= now]
+
+
+def values_to_give() -> list[FairValues]:
+    """Of the signed settlements that have their dates, and no confirmed table or a newer one."""
+    actions = _shown(CorporateAction.objects.awaited().settlements().exclude(ex_date=None))
+    return [values for values in map(FairValues, actions) if values.pending or not values.confirmed]
 
 
 def to_sign() -> QuerySet[CorporateAction]:
@@ -72,9 +79,9 @@ def waivers_to_confirm() -> QuerySet[WaiverRequest]:
 
 
 def coming(now: datetime) -> QuerySet[CorporateAction]:
-    return _shown(
-        CorporateAction.objects.filter(status__in=[*UNSIGNED, *AWAITED], ex_date__gte=business_date(now))
-    )
+    """With those whose ex date is to follow, last."""
+    ahead = Q(ex_date__gte=business_date(now)) | Q(ex_date=None)
+    return _shown(CorporateAction.objects.filter(ahead, status__in=[*UNSIGNED, *AWAITED]))
 
 
 def winding_down(now: datetime) -> list[tuple[WindDown, int]]:

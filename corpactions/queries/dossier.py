@@ -11,12 +11,15 @@ from django.db.models import Q, QuerySet
 from corpactions.models import (
     CLOSE,
     CorporateAction,
+    FairValue,
+    FairValueConfirmation,
     PriceConfirmation,
     PriceEntry,
     Rejection,
     Signature,
     Source,
     Submission,
+    ValuationResult,
     Waiver,
 )
 from corpactions.models.publications import LANGUAGES
@@ -83,6 +86,14 @@ def _records(action: CorporateAction) -> Iterator[tuple[str, list[dict[str, Any]
         "messages": action.messages.all(),
         "events": action.events.all(),
     }
+    if action.is_settlement:
+        tables |= {
+            "valuations": action.valuations.all(),
+            "valuation_results": ValuationResult.objects.filter(valuation__action=action),
+            "fair_value_tables": action.fair_value_tables.all(),
+            "fair_values": FairValue.objects.filter(table__action=action),
+            "fair_value_confirmations": FairValueConfirmation.objects.filter(table__action=action),
+        }
     for name, table in tables.items():
         fields = table.model._meta.concrete_fields
         columns = [f.attname for f in fields if f.get_internal_type() != "BinaryField"]

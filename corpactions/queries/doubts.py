@@ -13,7 +13,9 @@ from django.db.models import Exists, F, OuterRef, Q, Subquery
 
 from corpactions.models import CorporateAction, WaiverRequest
 from corpactions.queries.coverage import basket_products, held_codes, knowingly_left_out, unnamed_products
+from corpactions.queries.fair_values import FairValues
 from corpactions.queries.night import Night
+from corpactions.queries.worksheet import Worksheet
 from products.figures import plain
 from products.models import AuditLink, Product, SettlementPrice
 from products.models.audit import digest_of
@@ -31,6 +33,7 @@ class Topic(Choice):
     PRODUCTS = "products"
     POSITIONS = "positions"
     PRICES = "prices"
+    FAIR_VALUES = "fair_values"
 
 
 @dataclass(frozen=True)
@@ -134,11 +137,21 @@ def changed_prices(night: Night) -> Iterator[Doubt]:
             yield _price_doubt("changed price", night, product, found, cause)
 
 
+def implausible_values(night: Night) -> Iterator[Doubt]:
+    """Confirmed fair values that are below their intrinsic value, or that no market could give."""
+    if not night.action.is_settlement or not (state := FairValues(night.action)).confirmed or state.pending:
+        return
+    if found := Worksheet(state, night.day).doubts():
+        facts, named = ("fair values", plain(state.basis.share_price), *found), _some(found.values())
+        yield Doubt(Topic.FAIR_VALUES, facts, f"a fair value is in doubt: {named}", "Enter the right value")
+
+
 FINDERS: list[Callable[[Night], Iterable[Doubt]]] = [
     left_out_products,
     missing_snapshot,
     impossible_prices,
     changed_prices,
+    implausible_values,
 ]
 
 

@@ -60,10 +60,9 @@ class Night:
     @cached_property
     def priced_products(self) -> list[Product]:
         """Those whose settlement prices it will use."""
-        if not self.terms.event.rescales:
-            return []
-        held = held_codes([product.code for product in self.products], self.day)
-        return [product for product in self.products if product.code in held]
+        using = [product for product in self.products if self.terms.event.method.uses_prices_of(product.type)]
+        held = held_codes([product.code for product in using], self.day) if using else ()
+        return [product for product in using if product.code in held]
 
     @cached_property
     def prices(self) -> list[NeededPrice]:
@@ -71,7 +70,9 @@ class Night:
 
     @cached_property
     def close(self) -> Decimal | None:
-        """The confirmed one."""
+        """The confirmed one or, in a settlement, the price that stands for the share."""
+        if self.action.is_settlement:
+            return self.terms.event.settlement_basis()
         return closing_price(self.action, self.terms).value
 
     def close_in(self, currency: str) -> Decimal | None:

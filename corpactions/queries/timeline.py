@@ -18,7 +18,13 @@ class Entry(NamedTuple):
 
 
 def timeline(action: CorporateAction) -> list[Entry]:
-    deeds = [*_of_revisions(action), *_of_prices(action), *_of_waivers(action), *_of_the_worker(action)]
+    deeds = [
+        *_of_revisions(action),
+        *_of_prices(action),
+        *_of_fair_values(action),
+        *_of_waivers(action),
+        *_of_the_worker(action),
+    ]
     links = AuditLink.objects.defer("seals").in_bulk({op for op, _ in deeds}, field_name="operation")
     in_order = sorted((deed for deed in deeds if deed[0] in links), key=lambda deed: links[deed[0]].number)
     return [Entry(links[op].at, links[op].actor_name, what) for op, what in in_order]
@@ -49,6 +55,17 @@ def _of_prices(action: CorporateAction) -> Iterator[tuple[int, str]]:
                 seen.operation,
                 f"Confirmed the {name}: {entry.currency} {plain(seen.value, 2)}. {seen.reason}",
             )
+
+
+def _of_fair_values(action: CorporateAction) -> Iterator[tuple[int, str]]:
+    if not action.is_settlement:
+        return
+    for run in action.valuations.all():
+        yield run.operation, f"Ran the model at a share price of {plain(run.share_price, 2)}"
+    for table in action.fair_value_tables.select_related("confirmation"):
+        yield table.operation, table.origin
+        if table.is_confirmed:
+            yield table.confirmation.operation, "Confirmed the fair values"
 
 
 def _of_waivers(action: CorporateAction) -> Iterator[tuple[int, str]]:

@@ -10,10 +10,11 @@ from django.contrib.auth.models import User
 
 from corpactions.models import CLOSE, CorporateAction, Officer
 from corpactions.queries.doubts import Topic, open_holds
+from corpactions.queries.fair_values import FairValues
 from corpactions.queries.prices import NeededPrice, closing_price, needed_prices
 from corpactions.queries.roles import Role
 from corpactions.queries.successors import awaiting_first_day
-from corpactions.services import drafting, officers, pricing, signing, waiving, winding_down
+from corpactions.services import drafting, fair_values, officers, pricing, signing, waiving, winding_down
 from products.queries.clock import business_date
 
 REASON = "Rehearsal: taken as given in the book."
@@ -52,8 +53,8 @@ class Cast:
         return CorporateAction.objects.get(pk=action.pk)
 
     def start_successors_on_ex_date(self, now: datetime, action: CorporateAction) -> None:
-        day = max(action.ex_date, business_date(now))
-        for code in awaiting_first_day(action):
+        for code in awaiting_first_day(action) if action.ex_date else ():
+            day = max(action.ex_date, business_date(now))
             winding_down.announce_first_day(
                 actor=self.supervisor, now=now, action_id=action.pk, code=code, first_date=day
             )
@@ -67,6 +68,12 @@ class Cast:
             if price.term != CLOSE and price.indicative and not price.value:
                 self._enter_and_confirm(now, price, price.indicative)
 
+    def confirm_fair_values(self, now: datetime, action: CorporateAction) -> None:
+        if action.is_settlement and (table := FairValues(action).pending):
+            fair_values.confirm_table(
+                actor=self.first_officer, now=now, action_id=action.pk, table_id=table.pk
+            )
+
     def confirm_rates(self, now: datetime, action: CorporateAction) -> Iterator[str]:
         """No file of a book gives the rate for options in another currency. Yields each that it assumes."""
         for price in needed_prices(action):
@@ -77,7 +84,7 @@ class Cast:
     def waive_price_doubts(self, now: datetime, action: CorporateAction) -> Iterator[str]:
         """Yields each that it waives. A left-out product or a missing snapshot stays a hold."""
         for hold in open_holds(action):
-            if hold.doubt.topic is Topic.PRICES:
+            if hold.doubt.topic in (Topic.PRICES, Topic.FAIR_VALUES):
                 request = waiving.request_waiver(
                     actor=self.supervisor, now=now, action_id=action.pk, key=hold.doubt.key, reason=REASON
                 )

@@ -101,6 +101,7 @@ class Replay:
         try:
             with located(source=f"circular {action.circular}"):
                 self.cast.confirm_prices(now, action)
+                self.cast.confirm_fair_values(now, action)
                 for words in self.cast.confirm_rates(now, action):
                     tell("rate assumed", words)
                 for words in self.cast.waive_price_doubts(now, action):
@@ -157,7 +158,7 @@ def _work_ahead() -> bool:
 def _line(event: FeedEvent) -> str:
     day, circular = timezone.localdate(event.occurred_at), event.circular.number if event.circular else ""
     line = f"{day}  {circular:6}  {event.get_kind_display().lower():19}  {', '.join(event.product_codes)}"
-    if event.kind == EventKind.DETERMINED and event.action:
+    if event.kind == EventKind.DETERMINED and event.action and not event.action.is_settlement:
         result = event.action.determinations.filter(operation=event.operation).get()
         line += f"  R = {result.r_factor:f}" if result.r_factor else "  the rights are worthless"
     return line

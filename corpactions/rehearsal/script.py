@@ -13,7 +13,7 @@ from products.files import Options, read_rows
 from products.management.base import opened
 
 REFERENCE_KINDS = ("products", "series")
-DAILY_KINDS = ("positions", "settlement_prices", "orders", "closing_prices")
+DAILY_KINDS = ("positions", "settlement_prices", "orders", "closing_prices", "fair_values")
 
 
 @dataclass(frozen=True)
