@@ -10,17 +10,20 @@ from corpactions.queries.audit_checks import is_check_due
 from corpactions.queries.due import due_shares
 from corpactions.queries.mail import due_mail
 from corpactions.queries.tonight import actions_to_remind_of
+from corpactions.queries.webhooks import due_channels
 from corpactions.services import reminding
 from corpactions.services.advancing import advance_share
 from corpactions.services.audit_checks import check_audit_trail
 from corpactions.services.mail_delivery import send_due
 from corpactions.services.pulses import show_life
 from corpactions.services.uploading import run_next_upload
+from corpactions.services.webhook_delivery import post_due
+from corpactions.slow_tasks import SlowTask
 from products.queries import clock
 from products.services.locking import Lock, lock_aside
 
 # For a task that waits on someone else's server, and so must stay off the workers that adjust.
-OUTSIDE = {"queue": settings.OUTSIDE_QUEUE, "expires": 60}
+OUTSIDE = {"queue": settings.OUTSIDE_QUEUE, "expires": 60, "base": SlowTask}
 
 
 @shared_task
@@ -32,6 +35,8 @@ def sweep() -> None:
         remind.delay(action_id)
     if Upload.objects.filter(state__in=QUEUED).exists():
         load_upload.delay()
+    if due_channels().exists():
+        post_webhooks.delay()
     if due_mail().exists():
         send_mail.delay()
     if is_check_due():
@@ -49,9 +54,18 @@ def remind(action_id: int) -> None:
     reminding.remind(action_id=action_id, now=clock.now())
 
 
-@shared_task
+@shared_task(base=SlowTask)
 def load_upload() -> None:
-    run_next_upload(now=clock.now())
+    if run_next_upload(now=clock.now()):
+        load_upload.delay()  # a feed's next file need not wait for the sweep
+
+
+@shared_task(**OUTSIDE)
+def post_webhooks() -> None:
+    """One at a time, which keeps each member's events in order."""
+    with lock_aside(Lock.WEBHOOKS, wait=False) as is_ours:
+        if is_ours:
+            post_due()
 
 
 @shared_task(**OUTSIDE)

@@ -1075,6 +1075,212 @@ paths:
             application/problem+json:
               schema:
                 $ref: '#/components/schemas/Problem'
+  /api/v1/feeds/{kind}/:
+    post:
+      operationId: feeds_create
+      description: Queues the body for the worker. The same bytes with the same options
+        lead to the first delivery.
+      parameters:
+      - in: query
+        name: account
+        schema:
+          type: string
+        description: As for `exdate load`.
+      - in: query
+        name: complete
+        schema:
+          type: boolean
+        description: As for `exdate load`.
+      - in: query
+        name: date
+        schema:
+          type: string
+        description: As for `exdate load`.
+      - in: query
+        name: date_order
+        schema:
+          type: string
+        description: As for `exdate load`.
+      - in: query
+        name: decimal_mark
+        schema:
+          type: string
+        description: As for `exdate load`.
+      - in: query
+        name: dry_run
+        schema:
+          type: boolean
+        description: As for `exdate load`.
+      - in: query
+        name: encoding
+        schema:
+          type: string
+        description: As for `exdate load`.
+      - in: path
+        name: kind
+        schema:
+          type: string
+          enum:
+          - closing_prices
+          - fair_values
+          - notices
+          - orders
+          - positions
+          - products
+          - series
+          - settlement_prices
+        required: true
+      - in: query
+        name: member
+        schema:
+          type: string
+        description: As for `exdate load`.
+      - in: query
+        name: name
+        schema:
+          type: string
+        description: What the desk sees the file as.
+      - in: query
+        name: sheet
+        schema:
+          type: string
+        description: As for `exdate load`.
+      - in: query
+        name: snapshot
+        schema:
+          type: boolean
+        description: As for `exdate load`.
+      tags:
+      - feeds
+      requestBody:
+        content:
+          application/octet-stream:
+            schema:
+              type: string
+              format: binary
+      security:
+      - feedToken: []
+      responses:
+        '202':
+          headers:
+            Location:
+              schema:
+                type: string
+              description: Of the delivery.
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/FeedDelivery'
+          description: ''
+        '400':
+          description: A parameter is unknown or malformed, or the body is empty,
+            damaged or cut short.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '401':
+          description: The token is missing, unknown, expired or revoked.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '404':
+          description: There is no such kind or delivery, or it is another feed's.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '403':
+          description: The token may not deliver this kind.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '413':
+          description: The body is too large.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '415':
+          description: The body is a form, or packed otherwise than by gzip.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+  /api/v1/feeds/{kind}/{id}/:
+    get:
+      operationId: feeds_retrieve
+      description: What has become of a delivery of your feed.
+      parameters:
+      - in: path
+        name: id
+        schema:
+          type: integer
+        required: true
+      - in: path
+        name: kind
+        schema:
+          type: string
+          enum:
+          - closing_prices
+          - fair_values
+          - notices
+          - orders
+          - positions
+          - products
+          - series
+          - settlement_prices
+        required: true
+      tags:
+      - feeds
+      security:
+      - feedToken: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/FeedDelivery'
+          description: ''
+        '400':
+          description: A parameter is unknown or malformed, or the body is empty,
+            damaged or cut short.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '401':
+          description: The token is missing, unknown, expired or revoked.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '404':
+          description: There is no such kind or delivery, or it is another feed's.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '403':
+          description: The token may not deliver this kind.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '413':
+          description: The body is too large.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '415':
+          description: The body is a form, or packed otherwise than by gzip.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
   /api/v1/messages/:
     get:
       operationId: messages_list
@@ -2588,6 +2794,83 @@ components:
       - cursor
       - next
       - results
+    Fault:
+      type: object
+      properties:
+        line:
+          type: integer
+          nullable: true
+        field:
+          type: string
+          nullable: true
+        cause:
+          type: string
+      required:
+      - cause
+      - field
+      - line
+    FeedDelivery:
+      type: object
+      properties:
+        id:
+          type: integer
+        kind:
+          enum:
+          - products
+          - series
+          - positions
+          - settlement_prices
+          - closing_prices
+          - orders
+          - fair_values
+          - notices
+          type: string
+          description: |-
+            * `products` - products
+            * `series` - series
+            * `positions` - positions
+            * `settlement_prices` - settlement_prices
+            * `closing_prices` - closing_prices
+            * `orders` - orders
+            * `fair_values` - fair_values
+            * `notices` - notices
+          x-spec-enum-id: 9dabe30f86c1c54c
+        name:
+          type: string
+        state:
+          type: string
+          readOnly: true
+          description: '`queued`, `running`, `loaded` or `refused`. A dry run that
+            passes ends as `checked`.'
+        faults:
+          type: array
+          items:
+            $ref: '#/components/schemas/Fault'
+        report:
+          type: array
+          items:
+            type: string
+          readOnly: true
+          description: What was loaded, in words.
+        rows_read:
+          type: integer
+        sha256:
+          type: string
+          nullable: true
+          description: Of the unpacked body.
+        received_at:
+          type: string
+          format: date-time
+      required:
+      - faults
+      - id
+      - kind
+      - name
+      - received_at
+      - report
+      - rows_read
+      - sha256
+      - state
     InvalidParam:
       type: object
       properties:
@@ -3298,6 +3581,9 @@ components:
             its published value or, before the result, at its intrinsic value; a future
             at the share price.
   securitySchemes:
+    feedToken:
+      type: http
+      scheme: bearer
     token:
       type: http
       scheme: bearer

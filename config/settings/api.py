@@ -1,6 +1,16 @@
+from ipaddress import ip_network
 from os import environ
 
+from django.core.exceptions import ImproperlyConfigured
+
 API_REQUESTS_A_MINUTE = int(environ.get("EXDATE_API_REQUESTS_A_MINUTE", "600"))
+
+try:
+    WEBHOOK_NETWORKS = [
+        ip_network(block) for block in environ.get("EXDATE_WEBHOOK_NETWORKS", "").replace(",", " ").split()
+    ]
+except ValueError as error:
+    raise ImproperlyConfigured(f"EXDATE_WEBHOOK_NETWORKS: {error}") from None
 
 REST_FRAMEWORK = {
     "DEFAULT_AUTHENTICATION_CLASSES": ["corpactions.api.access.MemberTokenAuthentication"],

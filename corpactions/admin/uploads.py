@@ -8,15 +8,15 @@ from typing import Any
 from django import forms
 from django.contrib import admin
 from django.core.files.uploadedfile import UploadedFile
-from django.http import HttpRequest, HttpResponse, HttpResponseBase
+from django.http import FileResponse, Http404, HttpRequest, HttpResponse, HttpResponseBase
 from django.shortcuts import get_object_or_404, redirect
-from django.views.decorators.http import require_POST
+from django.views.decorators.http import require_POST, require_safe
 
 from corpactions.admin.columns import Column, Number, state
 from corpactions.admin.listing import Listing
 from corpactions.models import Upload
 from corpactions.queries.roles import Role
-from corpactions.screens.access import View, by, for_roles
+from corpactions.screens.access import DESK, View, by, for_roles
 from corpactions.screens.forms import DayField, Form
 from corpactions.screens.pages import attempt, form_page, posted
 from corpactions.screens.site import site
@@ -90,6 +90,15 @@ def load(request: HttpRequest, pk: int) -> HttpResponse:
     return redirect("admin:corpactions_upload_change", pk)
 
 
+@for_roles(*DESK)
+@require_safe
+def unread_notice(request: HttpRequest, pk: int) -> HttpResponseBase:
+    if not (upload := get_object_or_404(Upload, pk=pk)).is_unread_notice:
+        raise Http404
+    data = b"".join(upload.parts.order_by("id").values_list("data", flat=True))
+    return FileResponse(io.BytesIO(data), as_attachment=True, filename=upload.name)
+
+
 @admin.register(Upload, site=site)
 class Uploads(Listing):
     list_display = (
@@ -115,7 +124,7 @@ class Uploads(Listing):
         """Rows and faults can hold a closing price that a second person must not see."""
         is_own = row.uploaded_by == request.user
         if row.kind == "closing_prices" and not is_own:
-            return {}
+            return {"report": row.faults_for_others()}
         return {
             "is_own": is_own,
             "preview": list(csv.reader(io.StringIO(row.preview))),
@@ -124,4 +133,8 @@ class Uploads(Listing):
         }
 
     def pages(self) -> dict[str, tuple[str, View]]:
-        return {"add": ("add/", add), "load": ("<int:pk>/load/", load)}
+        return {
+            "add": ("add/", add),
+            "load": ("<int:pk>/load/", load),
+            "unread": ("<int:pk>/notice/", unread_notice),
+        }

@@ -59,3 +59,7 @@ def one_of(values: Iterable[object]) -> Parser:
         return text
 
     return parse
+
+
+def switch(text: str) -> bool:
+    return one_of(("true", "false", "1", "0"))(text.lower()) in ("true", "1")

@@ -18,7 +18,7 @@ PATH_PARAMETERS = {"id": int, "code": str, "number": str}
 
 
 class AutoSchema(openapi.AutoSchema):
-    """A view names its further errors in `problems`, by status."""
+    """A view names its own errors in `problems`, by status, with None for one that it never gives."""
 
     view: Any
 
@@ -26,7 +26,8 @@ class AutoSchema(openapi.AutoSchema):
         if operation := super().get_operation(*args, **kwargs):
             content = {PROBLEM: {"schema": self.resolve_serializer(ProblemSerializer, "response").ref}}
             for status, description in (PROBLEMS | getattr(self.view, "problems", {})).items():
-                operation["responses"][status] = {"description": description, "content": content}
+                if description:
+                    operation["responses"][status] = {"description": description, "content": content}
         return operation
 
     def get_override_parameters(self) -> list[Any]:

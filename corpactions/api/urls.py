@@ -6,6 +6,7 @@ from corpactions.api import (
     actions,
     contracts,
     delivery,
+    feeds,
     holdings,
     notifications,
     problems,
@@ -14,6 +15,7 @@ from corpactions.api import (
 )
 from corpactions.api.root import ApiRoot
 
+FEED = "feeds/(?P<kind>[a-z_]{1,32})"
 ID = "(?P<id>[0-9]{1,18})"
 
 router = SimpleRouter()
@@ -47,6 +49,8 @@ urlpatterns: list[URLPattern | URLResolver] = [
     re_path(f"^corporate-actions/{ID}/what-if/$", what_if.WhatIfViewSet.as_view({"post": "create"})),
     re_path(f"^corporate-actions/{ID}/seev031/$", notifications.SeevViewSet.as_view({"get": "retrieve"})),
     re_path(f"^corporate-actions/{ID}/mt564/$", notifications.Mt564ViewSet.as_view({"get": "retrieve"})),
+    re_path(f"^{FEED}/$", feeds.FeedViewSet.as_view({"post": "create"})),
+    re_path(f"^{FEED}/{ID}/$", feeds.FeedViewSet.as_view({"get": "retrieve"}), name="feed-delivery"),
     path("ex-dates.ics", actions.ExDateViewSet.as_view({"get": "retrieve"}), name="ex-dates"),
     path("schema/", SpectacularAPIView.as_view(), name="schema"),
     path("docs/", SpectacularSwaggerSplitView.as_view(url_name="schema"), name="api-docs"),

@@ -8,7 +8,7 @@ from django.views.decorators.http import require_POST, require_safe
 from corpactions.approvals.forms import RejectForm, SignForm
 from corpactions.calc.purposes import Purpose
 from corpactions.documents.circular import compose
-from corpactions.models import Officer, Revision
+from corpactions.models import FeedToken, Officer, Revision
 from corpactions.queries import agenda
 from corpactions.queries.editions import edition_of
 from corpactions.queries.roles import Role, why_not_counted
@@ -38,6 +38,7 @@ def inbox(request: HttpRequest) -> HttpResponse:
         prices=[price for price in agenda.open_prices(now) if price.pending],
         unsubmitted=agenda.holding_up(),
         waivers=agenda.waivers_to_confirm(),
+        feed_tokens=FeedToken.objects.pending().select_related("issued_by"),
         nominations=Officer.objects.nominated().select_related("user", "nominated_by"),
         to_vouch_for=[(person, why_not_ready(person)) for person in awaiting_vouch()],
         not_counted=has_role(request, Role.OFFICER) and why_not_counted(user),

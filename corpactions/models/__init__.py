@@ -8,6 +8,7 @@ from corpactions.models.fair_values import (
     Valuation,
     ValuationResult,
 )
+from corpactions.models.feeds import FeedToken, InboxItem
 from corpactions.models.holds import Waiver, WaiverRequest
 from corpactions.models.ledger import (
     Adjustment,
@@ -18,6 +19,7 @@ from corpactions.models.ledger import (
     SeriesAdjustment,
 )
 from corpactions.models.mail import Mail, MailAttachment, MailDelivery, MailState
+from corpactions.models.members import Recipient, Webhook, WebhookAttempt, WebhookChannel
 from corpactions.models.prices import CLOSE, PriceConfirmation, PriceEntry
 from corpactions.models.publications import Circular, EventKind, FeedEvent, Message
 from corpactions.models.pulses import Pulse
@@ -40,6 +42,8 @@ __all__ = [
     "FairValueConfirmation",
     "FairValueTable",
     "FeedEvent",
+    "FeedToken",
+    "InboxItem",
     "LoginState",
     "Mail",
     "MailAttachment",
@@ -51,6 +55,7 @@ __all__ = [
     "PriceConfirmation",
     "PriceEntry",
     "Pulse",
+    "Recipient",
     "Rejection",
     "Reminder",
     "Revision",
@@ -70,5 +75,8 @@ __all__ = [
     "VouchRequest",
     "Waiver",
     "WaiverRequest",
+    "Webhook",
+    "WebhookAttempt",
+    "WebhookChannel",
     "WindDown",
 ]

@@ -1,8 +1,12 @@
-"""A file on its way from the browser to the worker, which may be on another machine."""
+"""A file on its way from a browser or a feed to the worker, which may be on another machine."""
+
+from dataclasses import replace
 
 from django.conf import settings
 from django.db import models
 
+from corpactions.models.feeds import NOTICES, FeedToken
+from products.errors import Fault
 from products.vocabulary import Choice
 
 
@@ -29,6 +33,11 @@ class Upload(models.Model):
     preview = models.TextField(blank=True, help_text="The first rows of a dry run, as understood.")
     uploaded_by = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, related_name="+")
     uploaded_at = models.DateTimeField()
+    faults = models.JSONField(default=list, db_default=[], help_text="Of a refusal: line, field and cause.")
+    # Of a feed's delivery.
+    feed_token = models.ForeignKey(FeedToken, models.PROTECT, null=True, blank=True, related_name="uploads")
+    digest = models.CharField(max_length=64, blank=True, db_default="", db_index=True)
+    is_dry_run = models.BooleanField(default=False, db_default=False)
 
     def __str__(self) -> str:
         return self.name
@@ -36,6 +45,18 @@ class Upload(models.Model):
     @property
     def is_queued(self) -> bool:
         return self.state in QUEUED
+
+    @property
+    def is_unread_notice(self) -> bool:
+        """It is kept, as a person may make sense of what the reader could not."""
+        return self.kind == NOTICES and self.state == UploadState.REFUSED and bool(self.digest)
+
+    def faults_for_others(self) -> list[str]:
+        """A cause can quote a closing price, which a second person must type unseen."""
+        faults = [Fault(**fault) for fault in self.faults]
+        if self.kind == "closing_prices":
+            faults = [replace(f, cause="only the sender is told why") if f.line else f for f in faults]
+        return list(map(str, faults))
 
 
 class UploadPart(models.Model):

@@ -9,9 +9,11 @@ from typing import Any
 from django.db.models import Exists, OuterRef
 from django.utils import timezone
 
-from corpactions.models import CorporateAction, WaiverRequest
+from corpactions.models import CorporateAction, UploadState, WaiverRequest
+from corpactions.models.feeds import NOTICES
 from corpactions.queries.coverage import held_codes, unnamed_products
 from corpactions.queries.doubts import Hold, Topic, holds_of
+from corpactions.queries.feeds import last_deliveries
 from corpactions.queries.night import Night, PositionSource
 from corpactions.queries.obstacles import earlier_actions, missing_signatures
 from corpactions.queries.review import review_book
@@ -181,6 +183,18 @@ def closing_prices(night: Night, now: datetime) -> Iterator[Check]:
         yield Check("Closing price", State.READY, ["None is needed."])
 
 
+def feeds(night: Night, now: datetime) -> Iterator[Check]:
+    """Only informs: whether what was delivered is enough, the lines above say."""
+    lines, state = [], State.READY
+    for last in last_deliveries():
+        told = f"{last.upload.state} at {_moment(last.upload.uploaded_at)}" if last.upload else "nothing yet"
+        lines.append(f"{last.feed}, {last.kind_in_words}: {told}.")
+        if last.upload and last.upload.state == UploadState.REFUSED and last.kind != NOTICES:
+            state = State.WARNING
+    if lines:
+        yield Check("Last deliveries of the feeds", state, lines)
+
+
 CHECKS: list[Callable[[Night, datetime], Iterable[Check]]] = [
     signatures,
     unsigned_earlier_actions,
@@ -188,6 +202,7 @@ CHECKS: list[Callable[[Night, datetime], Iterable[Check]]] = [
     positions,
     settlement_prices,
     closing_prices,
+    feeds,
 ]
 
 

@@ -36,6 +36,12 @@ def require(user: User, *roles: Role) -> None:
         raise Refusal(f"{user} lacks the role for this: {' or '.join(role.lower() for role in roles)}")
 
 
+def require_administrator(user: User) -> None:
+    """Or the command line: whoever has a shell on the server is trusted."""
+    if user.username != "system:command-line":
+        require(user, Role.ADMINISTRATOR)
+
+
 def users_in(role: Role) -> QuerySet[User]:
     if role is Role.OFFICER:
         return User.objects.filter(pk__in=Officer.objects.serving().values("user"))

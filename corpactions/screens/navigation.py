@@ -20,6 +20,7 @@ MENU: dict[str, list[tuple[str, str, str, tuple[Role, ...]]]] = {
         ("Today", "today", "admin:index", DESK),
         ("Corporate actions", "event_note", _list("corpactions_corporateaction"), DESK),
         ("Approvals", "draw", "approvals:inbox", (Role.OFFICER, Role.AUDITOR)),
+        ("Inbox", "inbox", _list("corpactions_inboxitem"), DESK),
         ("Files", "upload_file", _list("corpactions_upload"), DESK),
         ("Outbox", "outgoing_mail", _list("corpactions_maildelivery"), (*DESK, Role.ADMINISTRATOR)),
     ],
@@ -41,6 +42,11 @@ MENU: dict[str, list[tuple[str, str, str, tuple[Role, ...]]]] = {
         ("Adjusted positions", "receipt_long", _list("corpactions_positionadjustment"), DESK),
         ("Cash flows", "payments", _list("corpactions_cashflow"), DESK),
         ("Audit chain", "link", _list("products_auditlink"), DESK),
+    ],
+    "Connections": [
+        ("Feed tokens", "input", _list("corpactions_feedtoken"), (*DESK, Role.ADMINISTRATOR)),
+        ("Webhooks", "webhook", _list("corpactions_webhook"), (*DESK, Role.ADMINISTRATOR)),
+        ("Mailing list", "contact_mail", _list("corpactions_recipient"), (*DESK, Role.ADMINISTRATOR)),
     ],
     "Access": [
         ("Users", "group", _list("auth_user"), STAFF),

@@ -12,6 +12,7 @@ from unfold.sites import UnfoldAdminSite
 from corpactions.queries import agenda
 from corpactions.queries.audit_checks import audit_outcome
 from corpactions.queries.due import halted_while_held
+from corpactions.queries.inbox import summary_of, waiting_notices
 from corpactions.queries.mail import late_mail, undelivered_mail
 from corpactions.queries.pulses import liveness
 from corpactions.queries.readiness import checklist
@@ -54,6 +55,7 @@ class ExchangeSite(UnfoldAdminSite):
             "tonight": [checklist(action, now) for action in tonights_actions(now)],
             "halted_while_held": halted_while_held(now).select_related("product"),
             "open_prices": agenda.open_prices(now),
+            "notices": [(item, summary_of(item.source)) for item in waiting_notices().order_by("-id")[:10]],
             "to_sign": agenda.to_sign(),
             "to_finish": agenda.to_finish(),
             "coming": agenda.coming(now),

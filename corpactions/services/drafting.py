@@ -12,8 +12,10 @@ from corpactions.calc.fields import long_text
 from corpactions.calc.purposes import Purpose
 from corpactions.models import CorporateAction, Revision, Source, Status, Submission
 from corpactions.models.actions import AWAITED, UNSIGNED
+from corpactions.models.feeds import NOTICES
 from corpactions.notices import read_notice
 from corpactions.queries import notices
+from corpactions.queries.feeds import require_supervision_or_feed
 from corpactions.queries.review import review, review_revision, share_of
 from corpactions.queries.roles import Role, require
 from corpactions.services import mail
@@ -24,7 +26,7 @@ from products.services.locking import lock_shares
 
 
 def keep_notice(*, actor: User, now: datetime, name: str, data: bytes) -> Source:
-    require(actor, Role.SUPERVISION)
+    require_supervision_or_feed(actor, NOTICES)
     with located(source=name):
         notice = read_notice(data)
     with operation(actor=actor, now=now, reason="notice received"):
@@ -57,7 +59,7 @@ def draft_from_notice(*, actor: User, now: datetime, source: Source) -> Corporat
 def capture(
     *, actor: User, now: datetime, content: Mapping[str, Any], source: Source | None = None
 ) -> CorporateAction:
-    require(actor, Role.SUPERVISION)
+    require_supervision_or_feed(actor, NOTICES)
     announcement = Announcement.from_json(content)
     with operation(actor=actor, now=now, reason="drafted") as op:
         lock_shares([share_of(announcement).pk])

@@ -8,8 +8,8 @@ from django.contrib.auth.models import User
 
 from corpactions.queries.due import pending_ex_dates
 from corpactions.queries.fair_values import frozen_products
+from corpactions.queries.feeds import require_supervision_or_feed
 from corpactions.queries.prices import close_currencies
-from corpactions.queries.roles import Role, require
 from corpactions.queries.shares import coming_isins
 from corpactions.services.alarms import check_loaded_positions
 from corpactions.services.fair_value_files import load_fair_values
@@ -34,7 +34,7 @@ def load_file(
     only_date: date | None = None,
 ) -> Report:
     if actor.username != COMMAND_LINE:
-        require(actor, Role.SUPERVISION)
+        require_supervision_or_feed(actor, kind)
     file_name = "".join(filter(str.isprintable, name.rpartition("/")[2]))
     with located(source=name), operation(actor=actor, now=now, reason=f"loaded from {file_name}") as op:
         report = load(

@@ -8,6 +8,7 @@ from corpactions.documents.pdf import to_pdf
 from corpactions.models import Circular, CorporateAction, EventKind, FeedEvent, Message, Revision
 from corpactions.models.publications import LANGUAGES
 from corpactions.queries.editions import edition_of, next_number
+from corpactions.services.member_mail import mail_circular, mail_message
 from products.errors import Refusal
 from products.services.audit import Operation, hold_chain
 
@@ -19,7 +20,7 @@ def publish_circular(op: Operation, revision: Revision) -> Circular:
         raise Refusal(f"circular {number} has already been published", field="circular")
     edition = edition_of(revision, op.today, number)
     documents = {language: compose(edition, language) for language in LANGUAGES}
-    return Circular.objects.create(
+    circular = Circular.objects.create(
         number=number,
         date=edition.date,
         action=revision.action,
@@ -28,6 +29,8 @@ def publish_circular(op: Operation, revision: Revision) -> Circular:
         published_at=op.now,
         **{f"pdf_{language}": to_pdf(document) for language, document in documents.items()},
     )
+    mail_circular(circular)
+    return circular
 
 
 def publish_event(
@@ -50,5 +53,6 @@ def publish_event(
     message = None
     if documents:
         message = Message.objects.create(**about, action=action, documents=documents, published_at=op.now)
+        mail_message(message)
     announced = action if action.revision_id else None
     FeedEvent.objects.create(**about, action=announced, message=message, occurred_at=op.now)

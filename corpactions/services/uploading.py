@@ -1,4 +1,4 @@
-"""Files from the browser: kept in the database, then checked or loaded by the worker."""
+"""Files from a browser or a feed: kept in the database, then checked or loaded by the worker."""
 
 import io
 import logging
@@ -6,15 +6,17 @@ from collections.abc import Callable, Iterable, Iterator
 from contextlib import closing, contextmanager
 from dataclasses import asdict
 from datetime import datetime, timedelta
-from tempfile import TemporaryFile
-from typing import BinaryIO
 
 from django.contrib.auth.models import User
 from django.db import InterfaceError, OperationalError, connection, transaction
 
 from corpactions.models import Upload, UploadPart, UploadState
+from corpactions.models.feeds import NOTICES
 from corpactions.models.uploads import QUEUED
 from corpactions.queries.roles import Role, require
+from corpactions.services import mail
+from corpactions.services.inbox import receive_notice
+from corpactions.services.kept_files import file_of, options_of
 from corpactions.services.loading import load_file
 from products.errors import Refusal, TooLate
 from products.files import Options
@@ -26,6 +28,7 @@ PART_BYTES = 2**20
 PREVIEW_ROWS = 50
 MAX_ATTEMPTS = 3
 KEPT_FOR = timedelta(days=2)
+TOLD_AGAIN_AFTER = timedelta(hours=12)
 
 
 def accept_upload(
@@ -36,17 +39,55 @@ def accept_upload(
         UploadPart.objects.filter(
             upload__state=UploadState.CHECKED, upload__uploaded_at__lt=now - KEPT_FOR
         ).delete()
-        upload = Upload.objects.create(
-            kind=kind,
-            name="".join(filter(str.isprintable, name))[-255:],
-            options={name: value and str(value) for name, value in asdict(options).items()},
-            state=UploadState.CHECKING if check else UploadState.LOADING,
-            uploaded_by=actor,
-            uploaded_at=now,
+        return store(
+            new_upload(actor=actor, now=now, kind=kind, name=name, options=options, check=check), parts
         )
-        for data in parts:
-            UploadPart.objects.create(upload=upload, data=data)
+
+
+def new_upload(*, actor: User, now: datetime, kind: str, name: str, options: Options, check: bool) -> Upload:
+    """Not yet saved."""
+    return Upload(
+        kind=kind,
+        name="".join(filter(str.isprintable, name))[-255:],
+        options={name: value and str(value) for name, value in asdict(options).items()},
+        state=UploadState.CHECKING if check else UploadState.LOADING,
+        uploaded_by=actor,
+        uploaded_at=now,
+    )
+
+
+def store(upload: Upload, parts: Iterable[bytes]) -> Upload:
+    """Within a transaction, so that the worker finds the whole file or none."""
+    upload.save()
+    for data in parts:
+        UploadPart.objects.create(upload=upload, data=data)
     return upload
+
+
+def record_refusal(upload: Upload, refusal: Refusal) -> None:
+    """Nobody watches a feed's page, so supervision is told, though not of the same refusal twice in a row."""
+    upload.state, upload.report = UploadState.REFUSED, _storable(str(refusal))
+    upload.is_late = isinstance(refusal, TooLate)
+    upload.faults = [
+        {"line": fault.line, "field": _storable(fault.field), "cause": _storable(fault.cause)}
+        for fault in refusal.faults
+    ]
+    upload.save()
+    if not upload.feed_token or upload.is_dry_run:
+        return
+    earlier = Upload.objects.filter(uploaded_by=upload.uploaded_by, kind=upload.kind, is_dry_run=False)
+    earlier = earlier.filter(pk__lt=upload.pk, uploaded_at__gt=upload.uploaded_at - TOLD_AGAIN_AFTER)
+    if earlier.values_list("digest", "faults").last() != (upload.digest, upload.faults):
+        mail.notify(
+            Role.SUPERVISION,
+            f"Refused: {upload.kind.replace('_', ' ')} from the feed {upload.feed_token.name}",
+            "\n".join([f"Nothing of {upload.name} was loaded.", "", *upload.faults_for_others()]),
+            f"/admin/corpactions/upload/{upload.pk}/change/",
+        )
+
+
+def _storable(text: str) -> str:
+    return text.replace("\0", "").encode(errors="replace").decode()
 
 
 def load_checked(*, actor: User, now: datetime, upload_id: int) -> None:
@@ -59,28 +100,31 @@ def load_checked(*, actor: User, now: datetime, upload_id: int) -> None:
         raise Refusal(f"only your own dry run of the last {KEPT_FOR.days} days can be loaded, and only once")
 
 
-def run_next_upload(*, now: datetime) -> None:
-    """One at a time, so that files never take up the workers that an adjustment needs."""
+def run_next_upload(*, now: datetime) -> bool:
+    """One at a time, so that files never take up the workers that an adjustment needs.
+
+    Returns whether it dealt with a file, and another waits.
+    """
     with transaction.atomic():
         if not take_lock(Lock.UPLOAD, wait=False):
-            return
+            return False
         if not (upload := Upload.objects.filter(state__in=QUEUED).first()):
-            return
+            return False
         try:
             _count_attempt(upload)
             _run(upload, now)
         except (OperationalError, InterfaceError):
             raise  # the database's trouble, not the file's: the next sweep tries again
         except Refusal as refusal:
-            upload.state, upload.report = UploadState.REFUSED, str(refusal).replace("\0", "")
-            upload.is_late = isinstance(refusal, TooLate)
+            record_refusal(upload, refusal)
         except Exception as error:
             log.exception("upload %s failed", upload.pk)
-            upload.state, upload.report = UploadState.REFUSED, f"It failed: {type(error).__name__}"
-        if upload.state != UploadState.CHECKED and not upload.is_late:
+            record_refusal(upload, Refusal(f"It failed: {type(error).__name__}"))
+        if not (upload.state == UploadState.CHECKED or upload.is_late or upload.is_unread_notice):
             upload.parts.all().delete()
         upload.attempts = 0
         upload.save()
+    return Upload.objects.filter(state__in=QUEUED).exists()
 
 
 def _count_attempt(upload: Upload) -> None:
@@ -95,16 +139,28 @@ def _count_attempt(upload: Upload) -> None:
 
 
 def _run(upload: Upload, now: datetime) -> None:
+    if upload.feed_token and upload.feed_token.revoked_at:
+        raise Refusal("its token was revoked before it could be loaded")
+    if upload.feed_token and upload.kind == NOTICES:
+        with file_of(upload) as file, transaction.atomic():
+            upload.report = receive_notice(
+                token=upload.feed_token, now=now, name=upload.name, data=file.read()
+            )
+        upload.state = UploadState.LOADED
+    else:
+        _load(upload, now)
+
+
+def _load(upload: Upload, now: datetime) -> None:
     preview = _FirstLines() if upload.state == UploadState.CHECKING else None
-    switches = {name: bool(upload.options.get(name)) for name in ("complete", "snapshot")}
-    with _file_of(upload) as file, _progress_of(upload) as progress:
+    with file_of(upload) as file, _progress_of(upload) as progress:
         report = load_file(
             actor=upload.uploaded_by,
             now=now,
             kind=upload.kind,
             stream=file,
             name=upload.name,
-            options=Options(**upload.options | switches),
+            options=options_of(upload.options),
             dry_run=preview,
             progress=progress,
         )
@@ -118,15 +174,6 @@ class _FirstLines(io.StringIO):
         if (room := PREVIEW_ROWS + 1 - self.getvalue().count("\n")) > 0:
             super().write("".join(text.splitlines(keepends=True)[:room]))
         return len(text)
-
-
-@contextmanager
-def _file_of(upload: Upload) -> Iterator[BinaryIO]:
-    with TemporaryFile() as file:
-        for data in upload.parts.order_by("id").values_list("data", flat=True).iterator(4):
-            file.write(data)
-        file.seek(0)
-        yield file
 
 
 @contextmanager

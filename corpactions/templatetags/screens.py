@@ -12,7 +12,7 @@ register = template.Library()
 TONES = {
     "good": "ready basket_adjusted intact applied active loaded valid adjusted serving alive sent",
     "busy": "announced determined checked checking loading running queued",
-    "wait": "warning submitted pending halted nominated retrying",
+    "wait": "waiting warning submitted pending halted nominated retrying",
     "bad": "missing held blocked overdue rejected refused suspended silent failed",
 }
 

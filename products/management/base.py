@@ -8,6 +8,7 @@ from typing import BinaryIO
 from django.core.management import BaseCommand
 
 from products.errors import Refusal, located
+from products.models import Member
 
 
 class Command(BaseCommand):
@@ -32,3 +33,9 @@ def opened(path: Path) -> Iterator[BinaryIO]:
             raise Refusal(f"cannot be read: {error.strerror}") from None
         with file:
             yield file
+
+
+def member_named(code: str) -> Member:
+    if not (member := Member.objects.filter(code=code.strip().upper()).first()):
+        raise Refusal(f"the book has no member {code!r}: a file that names one creates it")
+    return member

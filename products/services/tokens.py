@@ -40,7 +40,7 @@ def issue_token(
     if len(name) > 100 or not name.isprintable():
         raise Refusal("must be at most 100 printable characters", field="name")
     secret = f"exd_{secrets.token_hex(24)}"
-    token = ApiToken(member=member, name=name, prefix=secret[:10], digest=_digest(secret))
+    token = ApiToken(member=member, name=name, prefix=secret[:10], digest=digest_of_secret(secret))
     with operation(actor=actor, now=now, reason="token issued") as op:
         op.save(token, expires_at=expires_at)
     return secret
@@ -55,11 +55,11 @@ def revoke_token(*, actor: User, now: datetime, token_id: int) -> None:
 
 def admit(secret: str) -> Caller | None:
     with connection.cursor() as cursor:
-        cursor.execute(ADMIT, {"digest": _digest(secret), "now": timezone.now()})
+        cursor.execute(ADMIT, {"digest": digest_of_secret(secret), "now": timezone.now()})
         row = cursor.fetchone()
     return Caller(*row) if row else None
 
 
-def _digest(secret: str) -> str:
+def digest_of_secret(secret: str) -> str:
     """A fast hash is enough: the secret is 168 random bits beyond its prefix."""
     return hashlib.sha256(secret.encode(errors="replace")).hexdigest()

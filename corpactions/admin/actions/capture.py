@@ -41,20 +41,24 @@ def _share(isin: str | None) -> Underlying | None:
     return find_share("".join(filter(str.isalnum, isin)).upper()) if isin else None
 
 
+def go_on_from(request: HttpRequest, source: Source) -> HttpResponse:
+    """Leads to the form that the notice calls for. Refuses one that replaces an unknown action."""
+    purpose, action = notices.purpose_of(source), notices.action_of(source)
+    if action is None:
+        return redirect(f"{reverse(PAGE.format('add'))}?source={source.pk}")
+    if purpose is not Purpose.AMEND and not action.revision:
+        messages.warning(request, "The notice cancels this action, which is not announced: discard it.")
+        return redirect(PAGE.format("change"), action.pk)
+    if purpose is Purpose.WITHDRAW and action.status == Status.APPLIED:
+        purpose = Purpose.REVERSE
+    step = "edit" if purpose is Purpose.AMEND else purpose.value
+    return redirect(f"{reverse(PAGE.format(step), args=[action.pk])}?source={source.pk}")
+
+
 @for_roles(Role.SUPERVISION)
 def read(request: HttpRequest) -> HttpResponseBase:
     def perform(name: str, data: bytes) -> HttpResponse:
-        source = drafting.keep_notice(**by(request), name=name, data=data)
-        purpose, action = notices.purpose_of(source), notices.action_of(source)
-        if action is None:
-            return redirect(f"{reverse(PAGE.format('add'))}?source={source.pk}")
-        if purpose is not Purpose.AMEND and not action.revision:
-            messages.warning(request, "The notice cancels this action, which is not announced: discard it.")
-            return redirect(PAGE.format("change"), action.pk)
-        if purpose is Purpose.WITHDRAW and action.status == Status.APPLIED:
-            purpose = Purpose.REVERSE
-        step = "edit" if purpose is Purpose.AMEND else purpose.value
-        return redirect(f"{reverse(PAGE.format(step), args=[action.pk])}?source={source.pk}")
+        return go_on_from(request, drafting.keep_notice(**by(request), name=name, data=data))
 
     form = NoticeForm(posted(request), request.FILES or None)
     intro = "Reading fills in a form for you to check. It drafts and changes nothing by itself."

@@ -6,7 +6,6 @@ from django.utils import timezone
 
 from products.errors import Refusal
 from products.management import base
-from products.models import Member
 from products.queries import clock
 from products.services.audit import COMMAND_LINE, service_account
 from products.services.tokens import issue_token
@@ -23,8 +22,7 @@ class Command(base.Command):
         parser.add_argument("--days", type=int, help="after which it expires; by default it does not")
 
     def handle(self, *args: Any, member: str, name: str, days: int | None, **options: Any) -> None:
-        if not (holder := Member.objects.filter(code=member.strip().upper()).first()):
-            raise Refusal(f"the book has no member {member!r}: a file that names one creates it")
+        holder = base.member_named(member)
         if days is not None and not 1 <= days <= MOST_DAYS:
             raise Refusal(f"must be from 1 to {MOST_DAYS}", field="--days")
         expires_at = timezone.now() + timedelta(days) if days else None

@@ -16,6 +16,7 @@ from corpactions.services import mail, officers, uploading
 from products.files import Options
 from products.models import AuditLink
 from products.queries import clock
+from tests.feeds import connect_everything
 from tests.members import token_of
 from tests.staff import client_of, user_in
 
@@ -44,6 +45,15 @@ MATRIX = {
         f"admin:corpactions_maildelivery_{n}": ("", "SA") for n in ("send_again", "send_all_again", "dismiss")
     },
     "admin:corpactions_upload_add": ("S", "S"),
+    "admin:corpactions_upload_unread": (DESK, ""),
+    **{f"admin:corpactions_{n}": ("A", "A") for n in ("feedtoken_add", "webhook_add", "recipient_add")},
+    "admin:corpactions_feedtoken_revoke": ("", "OA"),
+    "admin:corpactions_inboxitem_use": ("", "S"),
+    "admin:corpactions_inboxitem_set_aside": ("S", "S"),
+    "admin:corpactions_webhook_send_again": ("SA", "SA"),
+    "admin:corpactions_webhook_secret": ("A", "A"),
+    **{f"admin:corpactions_{n}": ("", "A") for n in ("webhook_stop", "recipient_remove")},
+    "approvals:feed": ("O", "O"),
     "admin:corpactions_upload_load": ("", "S"),
     **{
         f"{ACTION}_{n}": ("S", "S")
@@ -58,10 +68,11 @@ MATRIX = {
     "approvals:enrol": ("SO", "SO"),
     **{f"circulars:{n}": (PUBLIC, "") for n in ("list", "page", "pdf", "messages", "message", "calendar")},
 }
+FOR_ALL = ("MailDelivery", "FeedToken", "Webhook", "WebhookAttempt", "Recipient")
 LISTS = {f"admin:{model._meta.app_label}_{model._meta.model_name}": model for model in site._registry}
 for prefix, model in LISTS.items():
     readers = STAFF if model.__name__ in ("User", "Officer", "ApiToken") else DESK
-    readers = ALL if model.__name__ == "MailDelivery" else readers
+    readers = ALL if model.__name__ in FOR_ALL else readers
     pages = ["changelist", "export", "change", *["history"] * hasattr(model, "history")]
     MATRIX |= {f"{prefix}_{page}": (readers, "") for page in pages}
 
@@ -72,6 +83,7 @@ def url_of(demo):
     token_of("ALPHA")
     supervisor, administrator = (User.objects.get(username=USERS[key]) for key in "SA")
     nomination = officers.nominate(actor=administrator, **by, user=user_in())
+    connected = connect_everything()
     uploading.accept_upload(
         actor=supervisor, **by, kind="series", name="s", parts=[], options=Options(), check=True
     )
@@ -85,6 +97,8 @@ def url_of(demo):
         **dict.fromkeys(("consent", "decline"), (nomination.pk,)),
         **dict.fromkeys(("page", "pdf"), ("110-08",)),
         "send_all_again": (),
+        "feed": (connected.token.pk,),
+        "unread": (connected.unread_notice.pk,),
         **dict.fromkeys(("rights", "rights_export"), ()),
         "vouch": (nomination.user_id,),
         "set_password": ("MQ", "expired"),

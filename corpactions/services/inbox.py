@@ -1,0 +1,68 @@
+"""Notices from feeds. Nothing here goes further than a draft, or touches an action that exists."""
+
+from datetime import date, datetime
+
+from django.contrib.auth.models import User
+
+from corpactions.calc.purposes import Purpose
+from corpactions.models import CorporateAction, FeedToken, InboxItem, Source
+from corpactions.models.actions import AWAITED, UNSIGNED
+from corpactions.queries import notices
+from corpactions.queries.inbox import match_of, summary_of
+from corpactions.queries.roles import Role, require
+from corpactions.services import drafting, mail
+from products.errors import Refusal
+from products.queries.clock import business_date
+from products.services.audit import hold_chain, operation
+from products.services.locking import lock_shares
+
+
+def receive_notice(*, token: FeedToken, now: datetime, name: str, data: bytes) -> str:
+    """For the worker, in a transaction. Keeps the notice, drafts it if it is plain, and tells supervision.
+
+    Returns what became of it, in words. Refuses what is no notice.
+    """
+    source = drafting.keep_notice(actor=token.account, now=now, name=name, data=data)
+    with operation(actor=token.account, now=now, reason="notice delivered") as op:
+        item = op.save(InboxItem(source=source, feed=token.name))
+    action, match = _draft_if_plain(token.account, now, source), match_of(source)
+    outcome = "It is drafted, for a supervisor to check." if action else "It waits in the inbox."
+    if match.share or not source.reading.get("isin"):  # a custodian also reports shares that we do not list
+        path = mail.action_path(action.pk) if action else f"/admin/corpactions/inboxitem/{item.pk}/change/"
+        text = f"The feed {token.name} has delivered a notice. {outcome}"
+        mail.notify(Role.SUPERVISION, f"Notice. {summary_of(source)}", text, path)
+    return outcome
+
+
+def set_aside(*, actor: User, now: datetime, item_id: int, reason: str) -> None:
+    """Supervision says why a waiting notice needs no draft. It can still be drafted later."""
+    require(actor, Role.SUPERVISION)
+    reason = drafting.stated_reason(reason)
+    with operation(actor=actor, now=now, reason="notice set aside") as op:
+        hold_chain()
+        if not (item := InboxItem.objects.waiting().filter(pk=item_id).first()):
+            raise Refusal("this notice has been dealt with already")
+        op.save(item, set_aside_because=reason)
+
+
+def _draft_if_plain(account: User, now: datetime, source: Source) -> CorporateAction | None:
+    """Only a new, complete and undoubted event to come, on a share that has no other open action.
+
+    A proposal can hold up a signed action, and a feed must not be able to do that.
+    """
+    match, reading = match_of(source), source.reading
+    if notices.purpose_of(source) is not Purpose.ANNOUNCE or not match.share or match.action:
+        return None
+    if reading["warnings"] or not reading["ex_date"]:
+        return None
+    if date.fromisoformat(reading["ex_date"]) <= business_date(now):
+        return None
+    # The chain's lock is ours already, so waiting for a share could deadlock. A busy share is left to people.
+    if not lock_shares([match.share.pk], wait=False):
+        return None
+    if match.share.actions.filter(status__in=(*UNSIGNED, *AWAITED)).exists():
+        return None
+    try:
+        return drafting.draft_from_notice(actor=account, now=now, source=source)
+    except Refusal:
+        return None
