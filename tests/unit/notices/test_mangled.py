@@ -1,11 +1,11 @@
 """Whatever arrives gives a reading or a refusal."""
 
 import json
-from contextlib import suppress
+import signal
+from contextlib import contextmanager, suppress
 
 import pytest
-from hypothesis import given, settings
-from hypothesis import strategies as st
+from hypothesis import example, given, settings
 
 from products.errors import Refusal
 from tests.desk import RIGHTS
@@ -17,6 +17,7 @@ from tests.unit.notices.samples import (
     WEB,
     as_pdf,
     mt564,
+    picked,
     quantities,
     read,
     seev,
@@ -34,22 +35,51 @@ NOTICES = {
     "json": json.dumps(RIGHTS).encode(),
     "pdf": as_pdf(CIRCULAR),
 }
+BRITTLE = {"seev", "json"}  # nearly any damage breaks their syntax
+FILLERS = ["1 ", "1,", "a", "A ", "1 new share for ", "EUR 1 ", "(", "Aa: ", "ASH/", "\n", "ISIN: "]
+# Processor time, so that a busy machine does not count. Reading in linear time takes a tenth of this at most.
+PROCESSOR_SECONDS = 30
 
 
 @pytest.mark.parametrize("form", NOTICES)
-@settings(max_examples=150)
-@given(data=st.data())
-def test_a_mangled_notice_is_read_or_refused(form, data):
-    with suppress(Refusal):
-        reading = read(data.draw(mangled(NOTICES[form])))
-        assert json.loads(json.dumps(reading)) == reading
-        assert reading["ex_date"] or reading["warnings"] or reading["function"] == "cancel"
+def test_a_mangled_notice_is_read_or_refused(form):
+    whole, readings = read(NOTICES[form]), []
+
+    @settings(max_examples=150)
+    @example(NOTICES[form] + b"\n")
+    @given(mangled(NOTICES[form]))
+    def read_or_refuse(notice):
+        with suppress(Refusal):
+            reading = read(notice)
+            assert json.loads(json.dumps(reading)) == reading
+            assert reading["ex_date"] or reading["warnings"] or reading["function"] == "cancel"
+            if notice != NOTICES[form]:
+                readings.append(reading)
+
+    read_or_refuse()
+
+    # Much damage misses what matters, so a reader that refuses it all is wrong too.
+    facts = ("isin", "kind", "terms", "ex_date")
+    unharmed = [reading for reading in readings if picked(reading, facts) == picked(whole, facts)]
+    assert whole["kind"]
+    assert len(unharmed) >= (1 if form in BRITTLE else 10)
 
 
-@pytest.mark.parametrize(
-    "filler", ["1 ", "1,", "a", "A ", "1 new share for ", "EUR 1 ", "(", "Aa: ", "ASH/", "\n", "ISIN: "]
-)
+@contextmanager
+def within_the_bound():
+    """The signal also breaks into a regular expression that would backtrack for hours."""
+    former = signal.signal(signal.SIGVTALRM, lambda *_: pytest.fail("the reading does not end"))
+    signal.setitimer(signal.ITIMER_VIRTUAL, PROCESSOR_SECONDS)
+    try:
+        yield
+    finally:
+        signal.setitimer(signal.ITIMER_VIRTUAL, 0)
+        signal.signal(signal.SIGVTALRM, former)
+
+
+@pytest.mark.parametrize("filler", FILLERS)
 def test_endless_repetition_ends(filler):
-    reading = read(CIRCULAR.replace("Summary:", "Summary: " + filler * (90_000 // len(filler))))
+    with within_the_bound():
+        reading = read(CIRCULAR.replace("Summary:", "Summary: " + filler * (90_000 // len(filler))))
 
     assert reading["circular"] == "042/26"
