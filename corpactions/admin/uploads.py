@@ -8,19 +8,30 @@ from typing import Any
 from django import forms
 from django.contrib import admin
 from django.core.files.uploadedfile import UploadedFile
-from django.http import FileResponse, Http404, HttpRequest, HttpResponse, HttpResponseBase
+from django.http import (
+    FileResponse,
+    Http404,
+    HttpRequest,
+    HttpResponse,
+    HttpResponseBase,
+    StreamingHttpResponse,
+)
 from django.shortcuts import get_object_or_404, redirect
+from django.utils.http import content_disposition_header
 from django.views.decorators.http import require_POST, require_safe
 
+from corpactions.admin.actions.corrections import late_file
 from corpactions.admin.columns import Column, Number, state
 from corpactions.admin.listing import Listing
 from corpactions.models import Upload
+from corpactions.queries.corrections import corrections_from
 from corpactions.queries.roles import Role
 from corpactions.screens.access import DESK, View, by, for_roles
 from corpactions.screens.forms import DayField, Form
 from corpactions.screens.pages import attempt, form_page, posted
 from corpactions.screens.site import site
 from corpactions.services import uploading
+from corpactions.services.kept_files import parts_of
 from products.files import KINDS, Options
 from products.files.limits import MB, MOST_BYTES
 from products.queries.exports import Export
@@ -99,6 +110,19 @@ def unread_notice(request: HttpRequest, pk: int) -> HttpResponseBase:
     return FileResponse(io.BytesIO(data), as_attachment=True, filename=upload.name)
 
 
+@for_roles(*DESK)
+@require_safe
+def download(request: HttpRequest, pk: int) -> HttpResponseBase:
+    """Only a late file, which officers may want to see before they sign."""
+    upload = get_object_or_404(Upload, pk=pk, is_late=True)
+    disposition = content_disposition_header(True, upload.name)
+    return StreamingHttpResponse(
+        parts_of(upload),
+        content_type="application/octet-stream",
+        headers={"Content-Disposition": disposition},
+    )
+
+
 @admin.register(Upload, site=site)
 class Uploads(Listing):
     list_display = (
@@ -127,6 +151,7 @@ class Uploads(Listing):
             return {"report": row.faults_for_others()}
         return {
             "is_own": is_own,
+            "corrections": corrections_from(row) if row.is_late else [],
             "preview": list(csv.reader(io.StringIO(row.preview))),
             "report": row.report.splitlines(),
             "names_options": re.search("--[a-z]", row.report),
@@ -136,5 +161,7 @@ class Uploads(Listing):
         return {
             "add": ("add/", add),
             "load": ("<int:pk>/load/", load),
+            "correct": ("<int:pk>/correct/", late_file),
+            "file": ("<int:pk>/file/", download),
             "unread": ("<int:pk>/notice/", unread_notice),
         }

@@ -6,7 +6,6 @@ from django.shortcuts import get_object_or_404
 from django.views.decorators.http import require_POST, require_safe
 
 from corpactions.approvals.forms import RejectForm, SignForm
-from corpactions.calc.purposes import Purpose
 from corpactions.documents.circular import compose
 from corpactions.models import FeedToken, Officer, Revision
 from corpactions.queries import agenda
@@ -109,7 +108,7 @@ def _review_page(request: HttpRequest, revision: Revision, **forms: Any) -> Http
         edition = edition_of(revision, clock.business_date(clock.now()))
         context |= {
             "changes": preview.changes_of(revision),
-            "impact": revision.purpose != Purpose.WITHDRAW and preview.impact_of(request, revision),
+            "impact": revision.purpose in preview.WITH_IMPACT and preview.impact_of(request, revision),
             "checklist": checklist_of(action),
             "document": compose(edition, "de" if request.GET.get("lang") == "de" else "en"),
             "signatures": valid_signatures(revision),

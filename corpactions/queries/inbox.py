@@ -17,6 +17,7 @@ FUNCTIONS = {
     Purpose.AMEND: "Replacement",
     Purpose.WITHDRAW: "Cancellation",
     Purpose.REVERSE: "Reversal",
+    Purpose.CORRECT: "Correction",
 }
 
 

@@ -9,7 +9,7 @@ from django.template.response import TemplateResponse
 from django.urls import reverse
 from unfold.sites import UnfoldAdminSite
 
-from corpactions.queries import agenda
+from corpactions.queries import agenda, corrections
 from corpactions.queries.audit_checks import audit_outcome
 from corpactions.queries.due import halted_while_held
 from corpactions.queries.inbox import summary_of, waiting_notices
@@ -54,6 +54,8 @@ class ExchangeSite(UnfoldAdminSite):
             "in_trouble": agenda.in_trouble(now),
             "tonight": [checklist(action, now) for action in tonights_actions(now)],
             "halted_while_held": halted_while_held(now).select_related("product"),
+            "with_alarms": corrections.with_alarms(),
+            "late_files": corrections.late_files(now),
             "open_prices": agenda.open_prices(now),
             "notices": [(item, summary_of(item.source)) for item in waiting_notices().order_by("-id")[:10]],
             "to_sign": agenda.to_sign(),

@@ -6,6 +6,7 @@ from collections.abc import Callable, Iterable, Iterator
 from contextlib import closing, contextmanager
 from dataclasses import asdict
 from datetime import datetime, timedelta
+from typing import BinaryIO
 
 from django.contrib.auth.models import User
 from django.db import InterfaceError, OperationalError, connection, transaction
@@ -61,6 +62,16 @@ def store(upload: Upload, parts: Iterable[bytes]) -> Upload:
     upload.save()
     for data in parts:
         UploadPart.objects.create(upload=upload, data=data)
+    return upload
+
+
+def keep_late_file(
+    *, actor: User, now: datetime, kind: str, name: str, file: BinaryIO, options: Options, refusal: TooLate
+) -> Upload:
+    """Keeps a file that was refused outside the browser, so that it can be proposed as a correction."""
+    upload = new_upload(actor=actor, now=now, kind=kind, name=name, options=options, check=False)
+    with transaction.atomic():
+        record_refusal(store(upload, iter(lambda: file.read(PART_BYTES), b"")), refusal)
     return upload
 
 

@@ -13,6 +13,7 @@ from corpactions.calc import wording
 from corpactions.calc.events import read_event
 from corpactions.calc.purposes import Purpose
 from corpactions.models import CorporateAction, Source, Status
+from corpactions.models.actions import RUN
 from corpactions.queries import notices
 from corpactions.queries.prefill import prefill
 from corpactions.queries.roles import Role
@@ -51,6 +52,9 @@ def go_on_from(request: HttpRequest, source: Source) -> HttpResponse:
         return redirect(PAGE.format("change"), action.pk)
     if purpose is Purpose.WITHDRAW and action.status == Status.APPLIED:
         purpose = Purpose.REVERSE
+    elif purpose is Purpose.AMEND and action.status in RUN:
+        messages.warning(request, "The notice changes an action that has been carried out.")
+        purpose = Purpose.CORRECT
     step = "edit" if purpose is Purpose.AMEND else purpose.value
     return redirect(f"{reverse(PAGE.format(step), args=[action.pk])}?source={source.pk}")
 

@@ -1,12 +1,16 @@
+from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import fields
 from pathlib import Path
 from typing import Any
 
+from django.conf import settings
 from django.contrib.auth.models import User
 from django.core.management import CommandParser
 
 from corpactions.services.loading import load_file
-from products.errors import Refusal
+from corpactions.services.uploading import keep_late_file
+from products.errors import Refusal, TooLate
 from products.files import KINDS, Options
 from products.files.dates import DATE_ORDERS
 from products.files.numbers import DECIMAL_MARKS
@@ -47,7 +51,7 @@ class Command(base.Command):
     def handle(self, *, kind: str, file: Path, dry_run: bool, user: str | None, **given: Any) -> None:
         options = Options(**{option.name: given[option.name] for option in fields(Options)})
         actor = _actor(user)
-        with base.opened(file) as stream:
+        with base.opened(file) as stream, _offered_if_late(actor, kind, file, options, dry_run):
             report = load_file(
                 actor=actor,
                 now=clock.now(),
@@ -65,6 +69,27 @@ class Command(base.Command):
     def _show_progress(self, rows: int) -> None:
         if rows % ROWS_A_MESSAGE == 0:
             self.tell(f"{rows:,} rows read")
+
+
+@contextmanager
+def _offered_if_late(actor: User, kind: str, file: Path, options: Options, dry_run: bool) -> Iterator[None]:
+    try:
+        yield
+    except TooLate as late:
+        if dry_run or not file.is_file():  # a pipe cannot be read twice
+            raise TooLate(*late.faults, "upload it under Files to propose it as a correction") from None
+        with base.opened(file) as stream:
+            kept = keep_late_file(
+                actor=actor,
+                now=clock.now(),
+                kind=kind,
+                name=file.name,
+                file=stream,
+                options=options,
+                refusal=late,
+            )
+        page = f"{settings.BASE_URL}/admin/corpactions/upload/{kept.pk}/change/"
+        raise TooLate(*late.faults, f"nothing was loaded. Propose it as a correction at {page}") from None
 
 
 def _actor(name: str | None) -> User:

@@ -69,8 +69,8 @@ def preview(op: Operation, revision: Revision) -> Preview:
         if not revision.pk:
             revision.save()
         op.cite(revision.action.circular)
-        # The database accepts this stand-in only until the commit, which never comes.
-        outcome = _work(op, revision, revision.action.circulars.only("number").latest("id"))
+        # The database accepts a circular that does not exist only until the commit, which never comes.
+        outcome = _work(op, revision, Circular(pk=0))
         if not outcome.file_is_new:
             raise Refusal("the book already holds all that this file says, so there is nothing to correct")
         result = outcome.redone[0].determination if outcome.redone else None

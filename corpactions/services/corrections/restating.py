@@ -190,7 +190,7 @@ def _write(
         is_reversal=run.is_reversal,
         determination=result,
         circular=circular,
-        corrects_circular=run.circular.number,
+        corrects_circular=run.action.circular,
         restates=run,
         effective_date=run.effective_date,
         product_codes=sorted({one.recorded.series.product.code for one in restated}),
