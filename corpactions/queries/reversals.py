@@ -8,7 +8,7 @@ from corpactions.models import Adjustment, CorporateAction, Status
 from corpactions.models.actions import AWAITED
 from corpactions.queries.runs import codes_of, standing_runs
 from products.errors import Refusal
-from products.models import Product, SettlementPrice
+from products.models import BasketComponent, Product, SettlementPrice
 from products.queries.clock import last_closed_date
 
 
@@ -22,6 +22,12 @@ def reversible_adjustment(action: CorporateAction, effective_date: date) -> Adju
     adjustment, codes = runs[0], set(codes_of(runs))
     if renamed := sorted(codes - set(Product.objects.filter(code__in=codes).values_list("code", flat=True))):
         raise Refusal(f"a later action has given {', '.join(renamed)} a new code")
+    for change in (change for run in runs for change in run.identity_changes):
+        overtaken = BasketComponent.objects.filter(pk=change["id"]).select_related("basket")
+        if change["model"] == "basketcomponent" and (
+            row := overtaken.exclude(quantity=change["new"]).first()
+        ):
+            raise Refusal(f"a later action has changed {row.basket} again: reverse that one first")
     same_share = Q(underlying=action.underlying_id) | Q(underlying__products__code__in=codes)
     others = CorporateAction.objects.filter(same_share).exclude(pk=action.pk).distinct()
     for other in others.filter(status__in=AWAITED, ex_date__lt=effective_date):

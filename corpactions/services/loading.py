@@ -15,8 +15,10 @@ from corpactions.services.alarms import check_loaded_positions
 from corpactions.services.fair_value_files import load_fair_values
 from corpactions.services.margins import book_loaded_margins
 from corpactions.services.pricing import enter_loaded_closes
+from corpactions.services.winding_down import alarm_for_halted
 from products.errors import located
 from products.files import Options
+from products.models import Position
 from products.services.audit import COMMAND_LINE, Operation, operation
 from products.services.loading import Outlook, Report, load
 
@@ -61,3 +63,5 @@ def _follow_up(op: Operation, kind: str, report: Report) -> None:
         report.notes += book_loaded_margins(op)
     elif kind == "positions":
         report.notes += check_loaded_positions(op)
+        if Position.history.filter(operation=op.id).exists():  # not for a dry run or a repeat
+            report.notes += alarm_for_halted(op, report.product_codes)

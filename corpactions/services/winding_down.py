@@ -12,6 +12,7 @@ from corpactions.models import CorporateAction, EventKind, Stage, WindDown
 from corpactions.queries import due
 from corpactions.queries.roles import Role, require
 from corpactions.queries.successors import awaiting_first_day
+from corpactions.services import mail
 from corpactions.services.listing import list_expiries
 from corpactions.services.locking import lock_action
 from corpactions.services.publishing import publish_event
@@ -88,6 +89,22 @@ def advance_wind_downs(op: Operation, share_id: int) -> None:
         for wind_down in find(op.now).filter(product__underlying=share_id).order_by("id"):
             op.cite(wind_down.action.circular)
             step(op, wind_down, wind_down.product)
+
+
+def alarm_for_halted(op: Operation, product_codes: Collection[str]) -> list[str]:
+    """Tells supervision where a position file shows that a contract halted as empty is held after all."""
+    alarms = []
+    for wind_down in due.halted_while_held(op.now).filter(product__code__in=product_codes):
+        product = wind_down.product
+        text = (
+            f"{product} was halted as empty, but has open interest. It is not discontinued while it is held. "
+            "Load the right positions, or have the halt lifted by a correction."
+        )
+        mail.notify(
+            Role.SUPERVISION, f"Halted and held: {product}", text, mail.action_path(wind_down.action_id)
+        )
+        alarms.append(text)
+    return alarms
 
 
 def _wind_down(action: CorporateAction, product: Product, successor_code: str) -> WindDown:

@@ -89,6 +89,18 @@ def test_the_basket_gets_what_a_holder_gets_and_a_reversal_takes_it_back(basket,
     assert (fresh(action).status, contents()) == ("reversed", {ASH: 1, OAK: Decimal("0.5")})
 
 
+def test_only_a_baskets_latest_change_can_be_reversed(basket):
+    only_basket = OAK_SPLIT | {"products": ["ASH", "ASHF"]}
+    first = basket.run(basket.announce(**only_basket), close=None)
+    later = {"kind": "bonus_issue", "last_cum_date": "2026-03-25", "ex_date": "2026-03-26"}
+    basket.run(basket.announce(**only_basket | later), close=None)
+
+    with pytest.raises(Refusal, match="has changed Ash AG basket again: reverse that one first"):
+        drafting.propose_reversal(
+            **basket.by(), action_id=first.pk, reason="Void.", effective_date=date(2026, 3, 27)
+        )
+
+
 def test_a_basket_is_excluded_whole_or_not_at_all(basket):
     with pytest.raises(Refusal, match="ASH is on the same basket as ASHF"):
         basket.draft(**OAK_SPLIT, excluded_products=["ASH"])

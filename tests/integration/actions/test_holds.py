@@ -278,8 +278,9 @@ def test_a_contract_that_a_wrong_file_emptied_is_not_discontinued(desk):
     held = f"2026-03-19,ALPHA,P1,{FUTURE},{{0}},0\n2026-03-19,BRAVO,P1,{FUTURE},0,{{0}}"
     desk.at("2026-03-19 18:00").load("positions", held.format(0))
     desk.sweep()
-    desk.at("2026-03-19 18:05").load("positions", held.format(5))
+    report = desk.at("2026-03-19 18:05").load("positions", held.format(5))
 
     desk.at("2026-03-20 00:00").sweep()
 
     assert Product.objects.get(code="ASHF").status == "halted"
+    assert "ASHF was halted as empty, but has open interest" in report.notes[-1]

@@ -52,6 +52,13 @@ def test_every_kind_reads_back_from_its_pdf(example, language):
 
 
 @pytest.mark.parametrize("language", LANGUAGES)
+def test_products_that_are_left_alone_read_back(language):
+    action = announcement(excluded_products=["EXAX", "EXAY"])
+
+    assert_reads_back(read(page_text(edition(action), language).encode()), action)
+
+
+@pytest.mark.parametrize("language", LANGUAGES)
 @pytest.mark.parametrize(
     ("purpose", "function"), [("amend", "replace"), ("withdraw", "cancel"), ("reverse", "reverse")]
 )
