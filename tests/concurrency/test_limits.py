@@ -9,6 +9,7 @@ import pytest
 from django.db import OperationalError, connection
 from django.utils import timezone
 
+from corpactions import tasks
 from corpactions.models import MailDelivery, Status, Upload
 from corpactions.processes import BEAT, WORKER
 from corpactions.services import drafting, mail, uploading
@@ -183,7 +184,7 @@ def test_a_days_sweeps_are_dropped_at_once(action, live_env):
 @pytest.mark.slow
 def test_a_silent_mail_server_ties_up_only_the_outside_worker(desk, live_env, settings):
     action = desk.announce()
-    desk.at("2026-03-17 17:00").confirm(action)
+    desk.at("2026-03-17 18:00").confirm(action)
     settings.EMAIL_HOST = "127.0.0.1"
     mail.queue(["desk@exchange.example"], "To sign", "Please.")
 
@@ -200,6 +201,18 @@ def test_a_silent_mail_server_ties_up_only_the_outside_worker(desk, live_env, se
             assert f"--queues={live_env['EXDATE_QUEUE']}_outside" in sender.cmdline()
             desk.at("2026-03-18 00:00")
             wait_for(lambda: fresh(action).status == Status.APPLIED, "the adjustment")
+
+
+def test_a_worker_for_both_queues_runs_one_slow_task_at_a_time(transactional_db, settings, mailoutbox):
+    settings.EMAIL_HOST = "127.0.0.1"
+    mail.queue(["desk@exchange.example"], "To sign", "Please.")
+
+    with lock_aside(Lock.SLOW_TASK):
+        tasks.send_mail()
+    assert mailoutbox == []
+
+    tasks.send_mail()
+    assert len(mailoutbox) == 1
 
 
 @pytest.mark.slow
