@@ -21,3 +21,8 @@ class SlowTask(Task):
         with lock_aside(Lock.SLOW_TASK, wait=False) as is_ours:
             if is_ours:
                 self.run(*args, **kwargs)
+
+
+def route(name: str, *args: Any, task: Task | None = None, **kwargs: Any) -> dict[str, str] | None:
+    """Celery's router: a task that is declared `is_outside` goes to the outside queue."""
+    return {"queue": settings.OUTSIDE_QUEUE} if getattr(task, "is_outside", False) else None

@@ -1,7 +1,6 @@
 """Celery's entry points. A task carries no state, so losing or repeating one does no harm."""
 
 from celery import shared_task, signals
-from django.conf import settings
 from django.db import close_old_connections
 
 from corpactions.models import Pulse, Upload
@@ -23,7 +22,7 @@ from products.queries import clock
 from products.services.locking import Lock, lock_aside
 
 # For a task that waits on someone else's server, and so must stay off the workers that adjust.
-OUTSIDE = {"queue": settings.OUTSIDE_QUEUE, "expires": 60, "base": SlowTask}
+OUTSIDE = {"base": SlowTask, "is_outside": True, "expires": 60}
 
 
 @shared_task

@@ -23,6 +23,7 @@ CELERY_TASK_DEFAULT_QUEUE = environ.get("EXDATE_QUEUE", "exdate")
 # For tasks that wait on other people's servers. A worker that is given no `--queues` serves both.
 OUTSIDE_QUEUE = f"{CELERY_TASK_DEFAULT_QUEUE}_outside"
 CELERY_TASK_QUEUES = [Queue(name, routing_key=name) for name in (CELERY_TASK_DEFAULT_QUEUE, OUTSIDE_QUEUE)]
+CELERY_TASK_ROUTES = ["corpactions.slow_tasks.route"]
 CELERY_BROKER_CONNECTION_MAX_RETRIES = None
 CELERY_BROKER_CONNECTION_RETRY_ON_STARTUP = True
 # The database says what is due, so a lost task needs no redelivery: the next sweep sends it again.
