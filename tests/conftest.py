@@ -67,6 +67,7 @@ def sharing_the_database(cluster, home):
         DATABASE_URL=cluster.url(),
         DJANGO_SETTINGS_MODULE="tests.settings",
         EXDATE_HOME=home,
+        EXDATE_WEBHOOK_NETWORKS="127.0.0.1/32",
         EXDATE_QUEUE=f"test_{secrets.token_hex(4)}",
     )
 

@@ -53,7 +53,9 @@ def _draft_if_plain(account: User, now: datetime, source: Source) -> CorporateAc
     match, reading = match_of(source), source.reading
     if notices.purpose_of(source) is not Purpose.ANNOUNCE or not match.share or match.action:
         return None
-    if reading["warnings"] or not reading["ex_date"]:
+    # What a notice leaves out, such as the products, the book proposes, or else drafting refuses.
+    doubts = [warning for warning in reading["warnings"] if not warning.endswith(" was not found.")]
+    if doubts or not reading["ex_date"]:
         return None
     if date.fromisoformat(reading["ex_date"]) <= business_date(now):
         return None
