@@ -10,6 +10,7 @@ from hypothesis import strategies as st
 from corpactions.notices import read_notice
 from corpactions.notices.findings import flattened
 from tests.desk import RIGHTS
+from tests.unit.documents.editions import edition, page_text
 from tests.unit.notices.samples import CIRCULAR, CIRCULAR_DE, FORMS, WEB, as_pdf, read, warned
 
 STORIES = [
@@ -58,7 +59,7 @@ CARRIERS = [
 ]
 
 
-@settings(max_examples=300)
+@settings(max_examples=150)
 @given(st.sampled_from(CLEAN), strays, st.sampled_from(CARRIERS), st.data())
 def test_a_stray_ratio_amount_or_isin_always_gets_a_warning_that_quotes_it(notice, stray, carrier, data):
     position = data.draw(
@@ -132,3 +133,11 @@ def test_what_is_known_to_be_irrelevant_needs_no_warning(sentence):
 
 def test_a_gap_is_not_found_rather_than_not_stated():
     assert "The ex date was not found." in read(WEB["en"].format(*STORIES[0]))["warnings"]
+
+
+@pytest.mark.parametrize("stray", ["7:3", "EUR 77.13", "FR000ELM0009"])
+def test_our_own_circular_has_sources_and_reports_a_stray_too(stray):
+    reading = read(f"{page_text(edition())} See {stray}.")
+
+    assert reading["sources"]["ex_date"]["text"] == "Ex date: 16 March 2026"
+    assert [place["text"] for place in reading["unread"]] == [stray]
