@@ -105,7 +105,7 @@ class _Rows:
 
     def parsed(self, field: str, value: str | None, parse: Callable[[str], T]) -> T | None:
         if not value:
-            self.warnings.append(f"The {field} is not stated.")
+            self.warnings.append(f"The {field} was not found.")
             return None
         try:
             return parse(value)

@@ -101,7 +101,7 @@ def test_any_name_reads_back(name, language):
         ("price: EUR 4.50", "price: GBP 4.50", "Check the subscription price and its currency"),
         ("price: EUR 4.50", "price: EUR 4,500", "The subscription price cannot be read"),
         ("Ex date: 16", "Ex date: 17", "Check the ex date in the summary"),
-        ("Ex date: 16 March 2026", "", "The ex date is not stated"),
+        ("Ex date: 16 March 2026", "", "The ex date was not found"),
         ("share: GB0007547838", "share: GB0007547839", "has a wrong check digit"),
         ("Currency:", "Cash amount: EUR 1 Currency:", "'Cash amount' does not belong"),
     ],
