@@ -114,4 +114,6 @@ class Night:
             name = (written.history_change_reason or "").removeprefix("loaded from ")
             by = str(written.history_user)
             return PositionSource(row.date, LoadScope.PARTIAL.value, name, by, written.history_date)
-        return load and PositionSource(load.date, load.scope, load.name, str(load.loaded_by), load.loaded_at)
+        if not load:
+            return None
+        return PositionSource(load.date, load.scope, load.name, str(load.loaded_by), load.loaded_at)

@@ -4,11 +4,10 @@ from datetime import datetime
 from decimal import Decimal
 
 from django.contrib.auth.models import User
-from django.db.models import QuerySet
 
 from corpactions.calc.fields import long_text
 from corpactions.models import CLOSE, CorporateAction, PriceConfirmation, PriceEntry, Revision
-from corpactions.models.actions import AWAITED, RUN, UNSIGNED
+from corpactions.models.actions import AWAITED, RUN, UNSIGNED, ActionQuerySet
 from corpactions.queries.prices import NeededPrice, closing_price, needed_price
 from corpactions.queries.roles import Role, require, require_second_person
 from corpactions.services import mail
@@ -152,7 +151,7 @@ def _open_price(
         return price, value, long_text(reason)
 
 
-def _users_of(price: NeededPrice) -> QuerySet[CorporateAction]:
+def _users_of(price: NeededPrice) -> ActionQuerySet:
     """The share's actions of that day: each starts from what the one before leaves."""
     same_day = CorporateAction.objects.filter(underlying=price.action.underlying_id, last_cum_date=price.date)
     return same_day if price.term == CLOSE else same_day.filter(sequence__gte=price.action.sequence)
