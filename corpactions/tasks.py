@@ -3,7 +3,7 @@
 from celery import shared_task, signals
 from django.db import close_old_connections
 
-from corpactions.models import Pulse, Upload
+from corpactions.models import Pulse, Upload, Valuation
 from corpactions.models.uploads import QUEUED
 from corpactions.queries.audit_checks import is_check_due
 from corpactions.queries.due import due_shares
@@ -16,6 +16,7 @@ from corpactions.services.audit_checks import check_audit_trail
 from corpactions.services.mail_delivery import send_due
 from corpactions.services.pulses import show_life
 from corpactions.services.uploading import run_next_upload
+from corpactions.services.valuing import run_next_valuation
 from corpactions.services.webhook_delivery import post_due
 from corpactions.slow_tasks import SlowTask
 from products.queries import clock
@@ -36,6 +37,8 @@ def sweep() -> None:
         load_upload.delay()
     if due_channels().exists():
         post_webhooks.delay()
+    if Valuation.objects.filter(result=None).exists():
+        value_series.delay()
     if due_mail().exists():
         send_mail.delay()
     if is_check_due():
@@ -81,6 +84,14 @@ def verify_audit_trail() -> None:
     with lock_aside(Lock.VERIFICATION, wait=False) as is_ours:
         if is_ours and is_check_due():
             check_audit_trail()
+
+
+@shared_task(**OUTSIDE)
+def value_series() -> None:
+    """It can calculate for many seconds, so it stays off the workers that adjust."""
+    with lock_aside(Lock.VALUATION, wait=False) as is_ours:
+        if is_ours:
+            run_next_valuation(now=clock.now())
 
 
 @shared_task

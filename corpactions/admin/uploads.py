@@ -89,7 +89,7 @@ def add(request: HttpRequest) -> HttpResponseBase:
         )
         return redirect("admin:corpactions_upload_change", upload.pk)
 
-    form = UploadForm(posted(request), request.FILES or None)
+    form = UploadForm(posted(request), request.FILES or None, initial={"kind": request.GET.get("kind")})
     return form_page(request, form, perform, "Upload a file", button="Upload")
 
 

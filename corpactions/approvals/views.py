@@ -36,6 +36,7 @@ def inbox(request: HttpRequest) -> HttpResponse:
         today=clock.business_date(now),
         prices=[price for price in agenda.open_prices(now) if price.pending],
         unsubmitted=agenda.holding_up(),
+        values_to_give=[values for values in agenda.values_to_give() if values.pending],
         waivers=agenda.waivers_to_confirm(),
         feed_tokens=FeedToken.objects.pending().select_related("issued_by"),
         nominations=Officer.objects.nominated().select_related("user", "nominated_by"),

@@ -13,11 +13,13 @@ from corpactions.models import CorporateAction, UploadState, WaiverRequest
 from corpactions.models.feeds import NOTICES
 from corpactions.queries.coverage import held_codes, unnamed_products
 from corpactions.queries.doubts import Hold, Topic, holds_of
+from corpactions.queries.fair_values import FairValues
 from corpactions.queries.feeds import last_deliveries
 from corpactions.queries.night import Night, PositionSource
 from corpactions.queries.obstacles import earlier_actions, missing_signatures
 from corpactions.queries.review import review_book
 from corpactions.queries.rulebooks import announced_rulebook
+from corpactions.queries.worksheet import Worksheet
 from products.errors import Refusal
 from products.figures import plain
 from products.models import Series
@@ -195,6 +197,21 @@ def feeds(night: Night, now: datetime) -> Iterator[Check]:
         yield Check("Last deliveries of the feeds", state, lines)
 
 
+def fair_values(night: Night, now: datetime) -> Iterator[Check]:
+    if not night.action.is_settlement:
+        return
+    state = FairValues(night.action)
+    unvalued = sum(line.is_held and line.value is None for line in Worksheet(state, night.day).lines)
+    lacks = [_sentence(state.lack)] if state.lack else []
+    lacks += [f"No value for {unvalued:,} held series."] if unvalued else []
+    lines = lacks or ["None is needed."]
+    if (table := state.confirmed) and not lacks:
+        by = f"last entered by {table.entered_by} and confirmed by {table.confirmation.confirmed_by}"
+        lines = [f"{len(table.values):,} series at a share price of {plain(table.share_price, 2)}, {by}."]
+    verdict = _absent(now, exchange_close(night.day)) if lacks else State.READY
+    yield Check("Fair values", verdict, lines, Topic.FAIR_VALUES)
+
+
 CHECKS: list[Callable[[Night, datetime], Iterable[Check]]] = [
     signatures,
     unsigned_earlier_actions,
@@ -202,6 +219,7 @@ CHECKS: list[Callable[[Night, datetime], Iterable[Check]]] = [
     positions,
     settlement_prices,
     closing_prices,
+    fair_values,
     feeds,
 ]
 

@@ -7,6 +7,7 @@ from django.http import HttpRequest
 
 from corpactions.calc import impact, wording
 from corpactions.calc.announcement import Announcement
+from corpactions.calc.methods import Method
 from corpactions.calc.plan import Plan
 from corpactions.calc.purposes import Purpose
 from corpactions.documents.circular import changes, particulars
@@ -71,7 +72,14 @@ def plan_for(request: HttpRequest, revision: Revision) -> tuple[Plan | None, Pri
 def impact_of(request: HttpRequest, revision: Revision) -> dict[str, Any]:
     plan, form = plan_for(request, revision)
     is_reversal = revision.purpose == Purpose.REVERSE
-    shown = {"form": form, "plan": plan, "is_reversal": is_reversal, "series_shown": SERIES_SHOWN}
+    is_settlement = revision.announcement.event.method is Method.SETTLEMENT
+    shown = {
+        "form": form,
+        "plan": plan,
+        "is_reversal": is_reversal,
+        "is_settlement": is_settlement,
+        "series_shown": SERIES_SHOWN,
+    }
     if not plan:
         return shown
     event = plan.announcement.event
@@ -87,7 +95,7 @@ def impact_of(request: HttpRequest, revision: Revision) -> dict[str, Any]:
                     (series, change, change.exact_equalisation(product.product.currency, plan.rulebook))
                     for series, change in product.changes[:SERIES_SHOWN]
                 ],
-                "residual": None if is_reversal else impact.residual(plan, product),
+                "residual": None if is_reversal or is_settlement else impact.residual(plan, product),
                 "pays_in": paying_currency(product.product.currency),
             }
             for product in plan.products

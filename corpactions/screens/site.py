@@ -58,6 +58,7 @@ class ExchangeSite(UnfoldAdminSite):
             "late_files": corrections.late_files(now),
             "open_prices": agenda.open_prices(now),
             "notices": [(item, summary_of(item.source)) for item in waiting_notices().order_by("-id")[:10]],
+            "values_to_give": agenda.values_to_give(),
             "to_sign": agenda.to_sign(),
             "to_finish": agenda.to_finish(),
             "coming": agenda.coming(now),

@@ -12,6 +12,7 @@ from products.services.loading.batch import Batch, Rule, fetch
 from products.services.loading.matching import (
     FROM_SERIES,
     IN_PRODUCT_CURRENCY,
+    PRODUCT_FACTS,
     THE_ONE_NAMED,
     check_series,
     lock_products,
@@ -25,10 +26,8 @@ SETTLEMENTS = {
     "book_day": "date",
     "is_open": "boolean",
 }
-# A row's date is held against its settlement here, so the rules on the dates of the book have no say.
 MATCHED = f"""
-    SELECT r.*, p.id AS product_id, p.is_option, s.id AS series, p.currency AS product_currency,
-           NULL::date AS adjusted_date, NULL::date AS pending_date, action_id, circular, last_day, book_day,
+    SELECT r.*, {PRODUCT_FACTS}, p.currency AS product_currency, action_id, circular, last_day, book_day,
            is_open, coalesce(known.value = r.price, FALSE) AS is_unchanged
     {FROM_SERIES} {THE_ONE_NAMED}
     LEFT JOIN settlements ON settlements.code = r.product
@@ -52,7 +51,7 @@ def load_fair_values(batch: Batch) -> None:
     lock_products(batch)
     states = _stage_settlements(batch.report.product_codes)
     bulk.create_temp_table("matched", MATCHED)
-    check_series(batch, *RULES)
+    check_series(batch, *RULES, by_date=False)
     batch.drop_repeats("series", "series", "price")
     batch.refuse_faults()
     values: dict[int, dict[int, Decimal]] = defaultdict(dict)

@@ -10,7 +10,7 @@ from products.figures import plain
 register = template.Library()
 
 TONES = {
-    "good": "ready basket_adjusted intact applied active loaded valid adjusted serving alive sent",
+    "good": "settled ready basket_adjusted intact applied active loaded valid adjusted serving alive sent",
     "busy": "announced determined checked checking loading running queued",
     "wait": "waiting warning submitted pending halted nominated retrying",
     "bad": "missing held blocked overdue rejected refused suspended silent failed",
@@ -20,6 +20,11 @@ TONES = {
 @register.filter
 def figure(value: Decimal | int | None, places: int = 0) -> str:
     return "–" if value is None else plain(Decimal(value), int(places))
+
+
+@register.filter
+def percent(fraction: Decimal | None) -> str:
+    return "–" if fraction is None else f"{fraction:.2%}"
 
 
 @register.filter

@@ -5,7 +5,7 @@ from typing import Any
 from django.contrib import admin
 from django.http import HttpRequest
 
-from corpactions.admin.actions import capture, corrections, downloads, overview, steps, waivers
+from corpactions.admin.actions import capture, corrections, downloads, fair_values, overview, steps, waivers
 from corpactions.admin.columns import Column, Number, state
 from corpactions.admin.listing import Listing
 from corpactions.calc.events import KINDS
@@ -67,6 +67,14 @@ class Actions(Listing):
             "waive": ("<int:pk>/waive/<slug:key>/", waivers.request_waiver),
             "confirm_waiver": ("waivers/<int:pk>/", waivers.confirm_waiver),
             "first_day": ("<int:pk>/first-day/<slug:code>/", steps.first_day),
+            "fair_values": ("<int:pk>/fair-values/", fair_values.show),
+            "fair_values_csv": ("<int:pk>/fair-values.csv", fair_values.as_csv),
+            "run_model": ("<int:pk>/fair-values/model/", fair_values.run_model),
+            "accept_values": ("<int:pk>/fair-values/accept/", fair_values.accept),
+            "confirm_values": ("<int:pk>/fair-values/confirm/", fair_values.confirm),
+            "reopen_values": ("<int:pk>/fair-values/anew/", fair_values.reopen),
+            "propose_values": ("<int:pk>/fair-values/correct/", fair_values.propose),
+            "is_valued": ("valuations/<int:pk>/done/", fair_values.is_valued),
             "dossier": ("<int:pk>/dossier.zip", downloads.dossier),
             "submit": ("revisions/<int:pk>/submit/", steps.submit),
             "discard": ("revisions/<int:pk>/discard/", steps.discard),

@@ -12,6 +12,7 @@ from corpactions.queries.roles import Role
 from corpactions.rehearsal.cast import Cast
 from corpactions.rehearsal.demo.clearing import QuietMarket
 from corpactions.rehearsal.demo.present import Present
+from corpactions.rehearsal.demo.takeover import stage_takeover
 from corpactions.rehearsal.replay import mark_rehearsal
 from corpactions.rehearsal.script import Script
 from corpactions.services.officers import grant
@@ -30,7 +31,9 @@ def stage_demo(sweep: Callable[[], None]) -> dict[str, str]:
     replay = QuietMarket(cast, sweep, report=lambda line: None, snapshots=True)
     replay.open_book(script, first_day)
     replay.walk(script, first_day, BOOK_ENDS)
-    Present(replay, timezone.now()).stage()
+    present = Present(replay, timezone.now())
+    present.stage()
+    stage_takeover(cast, present.now, present.day)
     if replay.refusals:
         raise Refusal(*replay.refusals)
     Rehearsal.objects.update(clock_at=None)

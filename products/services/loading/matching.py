@@ -95,13 +95,16 @@ def lock_products(batch: Batch, *, whole_book: bool = False) -> None:
         bulk.create_temp_table("named_series", SERIES_THROUGH_TIME)
 
 
-def check_series(batch: Batch, *rules: Rule) -> None:
-    """Each row of `matched` must name exactly one series, and keep these rules too."""
+def check_series(batch: Batch, *rules: Rule, by_date: bool = True) -> None:
+    """Each row of `matched` must name exactly one series, and keep these rules too.
+
+    Without `by_date`, its date is not held against the adjustments of its product.
+    """
     several = """(
         SELECT line, string_agg(series::text, ', ' ORDER BY series) AS ids FROM matched
         WHERE line IN (SELECT line FROM matched GROUP BY line HAVING count(*) > 1) GROUP BY line
     ) several"""
-    batch.check(*SERIES_RULES, *rules)
+    batch.check(*(rule for rule in SERIES_RULES if by_date or rule not in DATE_RULES), *rules)
     cause = "several series have this strike and version: add a series_id column, with one of {ids}"
     if column("SELECT count(*) FROM matched") != [batch.report.rows]:
         batch.check(Rule("series_id", "TRUE", cause), rows=several)

@@ -23,6 +23,15 @@ from tests.staff import client_of, user_in
 USERS = {"S": "supervisor", "O": "officer1", "U": "auditor", "A": "administrator"}
 DESK, STAFF, ALL, PUBLIC = "SOU", "UA", "SOUA", "SOUA-"
 ACTION = "admin:corpactions_corporateaction"
+FAIR_VALUE_PAGES = (
+    "fair_values",
+    "fair_values_csv",
+    "run_model",
+    "accept_values",
+    "confirm_values",
+    "reopen_values",
+    "propose_values",
+)
 # Who gets through with GET, and who with POST. "-" is a stranger.
 MATRIX = {
     "admin:index": (ALL, ALL),
@@ -65,6 +74,11 @@ MATRIX = {
     **{f"approvals:{n}": ("OU", "") for n in ("inbox", "review")},
     **{f"approvals:{n}": ("", "O") for n in ("sign", "reject", "decline")},
     **{f"approvals:{n}": ("O", "O") for n in ("vouch", "consent")},
+    f"{ACTION}_fair_values": (DESK, DESK),  # a POST by any but supervision only shows the page
+    **{f"{ACTION}_{n}": (DESK, "") for n in ("fair_values_csv", "is_valued")},
+    **{f"{ACTION}_{n}": ("S", "S") for n in ("run_model", "reopen_values", "propose_values")},
+    f"{ACTION}_accept_values": ("", "S"),
+    f"{ACTION}_confirm_values": ("", "SO"),
     "approvals:enrol": ("SO", "SO"),
     **{f"circulars:{n}": (PUBLIC, "") for n in ("list", "page", "pdf", "messages", "message", "calendar")},
 }
@@ -104,6 +118,7 @@ def url_of(demo):
         "set_password": ("MQ", "expired"),
         "waive": (asked.action_id, asked.key),
         "confirm_waiver": (asked.pk,),
+        **dict.fromkeys(FAIR_VALUE_PAGES, (CorporateAction.objects.get(kind="cash_offer").pk,)),
         "first_day": (action.pk, "MERG"),
         "source": (Source.objects.first().pk,),
         "message": (Message.objects.first().pk,),
