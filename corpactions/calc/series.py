@@ -3,7 +3,7 @@
 from dataclasses import dataclass, field
 from decimal import Decimal
 from fractions import Fraction
-from functools import cached_property
+from functools import cached_property, lru_cache
 from typing import NamedTuple
 
 from corpactions.calc.rulebooks import LATEST, Rulebook
@@ -24,6 +24,12 @@ class Terms(NamedTuple):
     price: Decimal | None
 
 
+@lru_cache(maxsize=256)  # most series of a product have the same size
+def _shares_lost(old_size: Decimal, new_size: Decimal, factor: Fraction, currency: str) -> Fraction:
+    """Scaled so that, times a price in `currency`, it is an amount in the paying currency."""
+    return (Fraction(old_size) - Fraction(new_size) * factor) / units_per_payment(currency)
+
+
 class Change(NamedTuple):
     old: Terms
     new: Terms
@@ -34,8 +40,7 @@ class Change(NamedTuple):
         """Per contract, in the paying currency of a product that is quoted in `currency`."""
         if self.equalisation is None or self.old.price is None:
             return None
-        lost = Fraction(self.old.size) - Fraction(self.new.size) * self.factor
-        return Fraction(self.old.price) * lost / units_per_payment(currency)
+        return Fraction(self.old.price) * _shares_lost(self.old.size, self.new.size, self.factor, currency)
 
     def exact_equalisation(self, currency: str, rulebook: Rulebook) -> Decimal | None:
         """The same, to be shown. None where the rounded amount is the one that counts."""

@@ -8,11 +8,12 @@ from django.db import connection
 from corpactions.calc.plan import LiveProduct, LiveSeries
 from corpactions.calc.series import Terms
 from products.models import Product
+from products.queries.holdings import held_on
 from products.vocabulary import ProductType, Style
 
 STYLES = {style.value: style for style in Style}
 
-LIVE_SERIES = """
+LIVE_SERIES = f"""
     SELECT s.id, s.expiry, s.call_put, s.style, s.strike, s.version, s.contract_size,
            price.carried, price.date, coalesce(held.long, 0), coalesce(held.short, 0)
     FROM products_series s
@@ -22,7 +23,7 @@ LIVE_SERIES = """
     ) price ON TRUE
     LEFT JOIN LATERAL (
         SELECT sum(long) AS long, sum(short) AS short FROM products_position
-        WHERE series_id = s.id AND date <= %(day)s AND (until_date IS NULL OR until_date > %(day)s)
+        WHERE series_id = s.id AND {held_on("%(day)s")}
     ) held ON TRUE
     WHERE s.product_id = %(product)s AND s.expiry > %(day)s
     ORDER BY s.expiry, s.strike, s.call_put, s.id

@@ -10,6 +10,7 @@ from corpactions.calc.announcement import Announcement
 from corpactions.calc.events import Effect
 from corpactions.models import CorporateAction
 from corpactions.models.actions import AWAITED, UNSIGNED
+from corpactions.queries.remembering import remembered
 from corpactions.queries.shares import isins_of, twins_of
 from products.models import AuditLink, BasketComponent, Position, Product, Underlying
 from products.vocabulary import ProductStatus
@@ -23,6 +24,7 @@ class Joiner:
     through_basket: bool
 
 
+@remembered
 def baskets_holding(share_id: int) -> set[int]:
     """The ids of the baskets that hold the share, also by way of another basket."""
     baskets: set[int] = set()
@@ -39,6 +41,7 @@ def basket_products(share_id: int) -> QuerySet[Product]:
     return products.exclude(status=ProductStatus.DISCONTINUED).order_by("code")
 
 
+@remembered
 def joiners(share: Underlying, ex_date: date | None) -> dict[str, Joiner]:
     """By code, the products that an action yet to run will tie to this share, by that day if it is known."""
     ex_date = ex_date or date.max

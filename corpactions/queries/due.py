@@ -54,7 +54,7 @@ def overdue_actions(now: datetime) -> ActionQuerySet:
 
 def holdings_after(day: date) -> QuerySet[Position]:
     """Open positions in series that outlive the day, as of its close or known to come later."""
-    return Position.objects.open().filter(Q(until_date=None) | Q(until_date__gt=day), series__expiry__gt=day)
+    return Position.objects.open().lasting_beyond(day).filter(series__expiry__gt=day)
 
 
 def successors_to_introduce(now: datetime) -> QuerySet[WindDown]:

@@ -12,6 +12,7 @@ from corpactions.calc.events import Unit
 from corpactions.calc.plan import needs_close
 from corpactions.models import CLOSE, CorporateAction, PriceConfirmation, PriceEntry
 from corpactions.queries.coverage import basket_codes, held_codes
+from corpactions.queries.remembering import remembered
 from products.currencies import convert, convertible, paying_currency
 from products.errors import Refusal
 from products.models import Product, Underlying
@@ -105,6 +106,7 @@ def closing_price(action: CorporateAction, announcement: Announcement) -> Needed
     return NeededPrice(action, CLOSE, "Closing price", announcement.last_cum_date, announcement.currency)
 
 
+@remembered
 def needed_prices(action: CorporateAction) -> list[NeededPrice]:
     announcement = action.announcement
     event, day = announcement.event, announcement.last_cum_date

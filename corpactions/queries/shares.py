@@ -21,9 +21,11 @@ def find_share(isin: str) -> Underlying | None:
     )
 
 
-def coming_isins() -> dict[str, int]:
-    """The id of the share that each new ISIN is about to be given to, by signed terms."""
-    actions = CorporateAction.objects.awaited().select_related("revision").in_order()
+def coming_isins(share: Underlying | None = None) -> dict[str, int]:
+    """Each new ISIN that signed terms are about to give this share, or any, with the id of the share."""
+    actions = (
+        (share.actions if share else CorporateAction.objects).awaited().select_related("revision").in_order()
+    )
     return {
         terms.new_isin: action.underlying_id
         for action in actions
@@ -33,8 +35,7 @@ def coming_isins() -> dict[str, int]:
 
 def isins_of(share: Underlying) -> set[str]:
     """Its former, present and coming ISINs."""
-    coming = (isin for isin, share_id in coming_isins().items() if share_id == share.pk)
-    return {share.isin, *share.history.values_list("isin", flat=True), *coming}
+    return {share.isin, *share.history.values_list("isin", flat=True), *coming_isins(share)}
 
 
 def twins_of(share: Underlying, terms: Announcement) -> list[Underlying]:

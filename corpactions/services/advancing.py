@@ -17,6 +17,7 @@ from corpactions.queries.doubts import open_holds
 from corpactions.queries.due import actions_to_visit, due_actions, due_corrections, due_wind_downs
 from corpactions.queries.obstacles import missing_signatures, waits_for
 from corpactions.queries.plans import due_plan
+from corpactions.queries.remembering import remembering
 from corpactions.queries.review import review_book
 from corpactions.queries.signatures import verify_signatures
 from corpactions.services.applying import apply, reverse
@@ -85,9 +86,10 @@ def _step(op: Operation, action: CorporateAction) -> None:
     if (lacks := [*missing_signatures(action), *waits_for(action)]) or revision is None:
         raise Refusal(*lacks)
     verify_signatures(revision)
-    review_book(action)
     op.cite(revision.circular.number)
-    plan = _plan_unless_held(action)
+    with remembering():
+        review_book(action)
+        plan = _plan_unless_held(action)
     result = action.determination
     if result and (result.book_day, result.plan_digest) == (action.book_date, plan.digest()):
         op.reason = f"{action.title} applied"

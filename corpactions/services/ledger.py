@@ -10,6 +10,7 @@ from corpactions.models import Adjustment, CashKind
 from corpactions.services.value_check import conserving_value
 from products.currencies import paying_currency
 from products.models import Product, Series, SettlementPrice
+from products.queries.holdings import held_on
 from products.services import bulk
 from products.services.audit import Operation
 
@@ -33,6 +34,12 @@ COLUMNS = {
 # What the long is owed per contract, in hundredths, as a fraction: it need not end as a decimal.
 OWED = {"numerator": "numeric", "denominator": "numeric", "currency": "text"}
 
+# The arrays lead to the indexes, and spare the hash join a pass over every other share's rows.
+SAME_SERIES = "t.id = p.series_id AND t.id = ANY(ARRAY(SELECT series_id FROM planned))"
+SAME_PRICE = """(t.series_id, t.date) = (p.series_id, p.price_date)
+    AND t.series_id = ANY(ARRAY(SELECT series_id FROM planned WHERE price_date IS NOT NULL))
+    AND t.date = ANY(ARRAY(SELECT DISTINCT price_date FROM planned))"""
+
 # One pass over the positions feeds both tables. The ledger's rows of a run are found by `operation`.
 LEDGER = f"""
     WITH changes AS (
@@ -43,8 +50,7 @@ LEDGER = f"""
         SELECT c.id AS change_id, p.account_id, p.long, p.short, numerator, denominator, currency
         FROM changes c JOIN planned USING (series_id), LATERAL (
             SELECT account_id, long, short FROM products_position
-            WHERE series_id = c.series_id AND long + short > 0
-              AND date <= %(day)s AND (until_date IS NULL OR until_date > %(day)s)
+            WHERE series_id = c.series_id AND long + short > 0 AND {held_on("%(day)s")}
             OFFSET 0 -- or the planner merges its way through every other share's positions
         ) p
         ORDER BY p.account_id, c.id
@@ -69,9 +75,11 @@ def write_ledger(op: Operation, adjustment: Adjustment, plan: Plan) -> None:
     stage_plan(plan)
     with conserving_value(adjustment, plan, day):
         terms = "strike = p.new_strike, version = p.new_version, contract_size = p.new_size"
-        bulk.update(op, Series, f"{terms} FROM planned p WHERE t.id = p.series_id")
-        same_price = "t.series_id = p.series_id AND t.date = p.price_date"
-        bulk.update(op, SettlementPrice, f"adjusted_price = p.new_price FROM planned p WHERE {same_price}")
+        with bulk.hash_joins_only():
+            bulk.update(op, Series, terms, source="planned p", where=SAME_SERIES)
+            bulk.update(
+                op, SettlementPrice, "adjusted_price = p.new_price", source="planned p", where=SAME_PRICE
+            )
         record_staged(adjustment, plan, day, CashKind.EQUALISATION)
     adjusted = Product.objects.filter(code__in=plan.adjusted_codes)
     bulk.update_all(op, adjusted, adjusted_date=adjustment.effective_date)

@@ -1,10 +1,8 @@
 """The ex day's variation margin of adjusted futures. It is booked once that day's price is there."""
 
 from collections.abc import Collection, Iterator, Sequence
-from datetime import timedelta
+from datetime import date, timedelta
 from decimal import Decimal
-
-from django.db.models import Exists, OuterRef
 
 from corpactions.calc.series import variation_margin
 from corpactions.models import Adjustment, CashFlow, CashKind, CorporateAction, EventKind, SeriesAdjustment
@@ -23,6 +21,8 @@ from products.services.audit import Operation
 LONGEST_CLOSURE = timedelta(days=7)
 ONE_PERSON_MAY_CORRECT = Decimal("0.2")
 
+Written = set[tuple[int, date]]  # the series and date of each price
+
 
 def book_loaded_margins(op: Operation) -> list[str]:
     """For the adjustments whose ex day's prices this operation has loaded or corrected.
@@ -30,22 +30,29 @@ def book_loaded_margins(op: Operation) -> list[str]:
     Refuses with `TooLate` a change of booked margin that is more than one person may make. Returns the
     alarms that it has raised.
     """
-    runs = _runs_priced_by(op)
-    if faults := [fault for run in runs for fault in _beyond_one_person(op, ex_day_prices(run))]:
+    runs, written = _runs_priced_by(op)
+    if faults := [fault for run in runs for fault in _beyond_one_person(op, ex_day_prices(run), written)]:
         raise TooLate(*faults[:20])
     return [alarm for run in runs for alarm in book_margins(op, run)]
 
 
-def _runs_priced_by(op: Operation) -> list[Adjustment]:
-    """The runs whose ex-day prices this operation may have written."""
-    loaded = SettlementPrice.history.filter(
-        operation=op.id,
-        series=OuterRef("series"),
-        date__gte=OuterRef("adjustment__effective_date"),
-        date__lte=OuterRef("adjustment__effective_date") + LONGEST_CLOSURE,
-    )
-    priced = SeriesAdjustment.objects.filter(Exists(loaded), new_strike=None)
-    return list(Adjustment.objects.filter(pk__in=priced.values("adjustment"), restates=None).order_by("id"))
+def _runs_priced_by(op: Operation) -> tuple[list[Adjustment], Written]:
+    """The runs whose ex-day prices this operation may have written, and what it wrote of their futures.
+
+    Each query reads one table. Joined, the planner takes a night's prices for one row, and loops over them.
+    """
+    loaded = SettlementPrice.history.filter(operation=op.id).order_by()
+    days = set(loaded.values_list("date", flat=True).distinct())
+    span = [timedelta(n) for n in range(LONGEST_CLOSURE.days + 1)]
+    ex_dates = {day - since for day in days for since in span}
+    runs = Adjustment.objects.filter(effective_date__in=ex_dates, restates=None).in_bulk()
+    futures = SeriesAdjustment.objects.filter(adjustment__in=runs, new_strike=None)
+    pairs = list(futures.values_list("adjustment", "series"))
+    written = set(loaded.filter(series__in={series for _, series in pairs}).values_list("series", "date"))
+    priced = {
+        run for run, series in pairs if any((series, runs[run].effective_date + n) in written for n in span)
+    }
+    return [runs[run] for run in sorted(priced)], written
 
 
 def book_margins(op: Operation, run: Adjustment) -> list[str]:
@@ -70,9 +77,7 @@ def write_margins(op: Operation, run: Adjustment, *, accepted: Collection[int] =
     return sorted({flow.change.series.product.code for flow in flows})
 
 
-def _beyond_one_person(op: Operation, prices: Sequence[ExDayPrice]) -> Iterator[str]:
-    changed = SettlementPrice.history.filter(operation=op.id, series__in=[p.change.series_id for p in prices])
-    written = set(changed.values_list("series", "date"))
+def _beyond_one_person(op: Operation, prices: Sequence[ExDayPrice], written: Written) -> Iterator[str]:
     for ex_day in prices:
         if (ex_day.change.series_id, ex_day.date) not in written or not (booked := ex_day.booked_prices()):
             continue

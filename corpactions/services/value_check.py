@@ -16,11 +16,12 @@ from corpactions.calc.plan import Plan
 from corpactions.models import Adjustment
 from products.errors import Refusal
 from products.models import Series
+from products.services import bulk
 
 BEFORE = """
-    CREATE TEMPORARY TABLE before ON COMMIT DROP AS
     SELECT s.id, s.strike, s.contract_size AS size, latest.id AS price_id, latest.price
-    FROM products_series s JOIN products_product p ON p.id = s.product_id
+    FROM products_product p
+    CROSS JOIN LATERAL (SELECT * FROM products_series WHERE product_id = p.id OFFSET 0) s
     LEFT JOIN LATERAL (
         SELECT id, coalesce(adjusted_price, price) AS price FROM products_settlementprice
         WHERE series_id = s.id AND date BETWEEN %(book_day)s AND %(day)s ORDER BY date DESC LIMIT 1
@@ -30,28 +31,24 @@ BEFORE = """
       -- A reversal takes the series on record. A redo adds those that were listed before the ex date.
       AND (NOT %(back)s AND (NOT %(again)s OR s.listed_date IS NULL OR s.listed_date < %(ex_date)s)
       OR EXISTS (
-        SELECT FROM corpactions_seriesadjustment c JOIN corpactions_adjustment a ON a.id = c.adjustment_id
-        WHERE c.series_id = s.id AND a.action_id = %(action)s
+        SELECT FROM corpactions_seriesadjustment c WHERE c.series_id = s.id AND c.adjustment_id IN (
+            SELECT id FROM corpactions_adjustment WHERE action_id = %(action)s
+        ) OFFSET 0
     ))
 """
 
 # "cum" and "ex" are the two sides of the adjustment; a reversal goes from ex to cum.
 # Each "half" is half a unit of the last place that the figure is rounded to.
-BREACHES = """
-    SELECT s.id, breach FROM before b
-    JOIN products_series s USING (id)
-    JOIN products_product p ON p.id = s.product_id
-    LEFT JOIN products_settlementprice after ON after.id = b.price_id
-    LEFT JOIN corpactions_seriesadjustment booked
-        ON booked.series_id = s.id AND booked.adjustment_id = %(run)s
-    LEFT JOIN ( -- the amounts per contract that would explain every position's cash
-        SELECT change_id, max((amount * sign(net)::int - %(half_cash)s)::numeric(40, 24) / abs(net)) AS floor,
-               min((amount * sign(net)::int + %(half_cash)s)::numeric(40, 24) / abs(net)) AS ceiling
-        FROM (
-            SELECT DISTINCT change_id, net, amount FROM corpactions_cashflow
-            WHERE operation = %(operation)s AND kind = 'equalisation' AND net <> 0
-        ) flows GROUP BY change_id
-    ) paid ON paid.change_id = booked.id,
+# OFFSET 0 keeps a lookup by key as it is written, and has a figure worked out once, not at each use.
+VERDICTS = """
+    SELECT s.id, booked.id AS change_id, owed, breach FROM before b
+    CROSS JOIN LATERAL (SELECT * FROM products_series WHERE id = b.id OFFSET 0) s
+    CROSS JOIN LATERAL (SELECT * FROM products_product WHERE id = s.product_id OFFSET 0) p
+    LEFT JOIN LATERAL (SELECT * FROM products_settlementprice WHERE id = b.price_id OFFSET 0) after ON TRUE
+    LEFT JOIN LATERAL (
+        SELECT * FROM (SELECT * FROM corpactions_seriesadjustment WHERE series_id = b.id OFFSET 0) of_series
+        WHERE adjustment_id = %(run)s
+    ) booked ON TRUE,
     LATERAL (SELECT
         CASE WHEN %(back)s THEN s.contract_size ELSE b.size END AS cum_size,
         CASE WHEN %(back)s THEN b.size ELSE s.contract_size END AS ex_size,
@@ -71,7 +68,7 @@ BREACHES = """
     LATERAL (SELECT CASE WHEN s.style <> 'lepo' THEN %(r)s
         ELSE (round(c.close * %(r)s, %(share_price_places)s) - cum_strike)::numeric(60, 30)
             / (c.close - cum_strike)
-    END AS factor) f,
+    END AS factor OFFSET 0) f,
     LATERAL (SELECT b.price / units::numeric(60, 30) * CASE WHEN %(back)s
         THEN ex_size - cum_size::numeric(60, 30) / factor ELSE cum_size - ex_size * factor END AS lost) l,
     LATERAL (SELECT CASE WHEN %(per_contract)s THEN booked.equalisation ELSE lost END AS owed) o,
@@ -87,10 +84,16 @@ BREACHES = """
                 WHEN p.type = 'option' AND %(equalises)s THEN %(half_cash)s * units
                 ELSE half_size * b.price * CASE WHEN %(back)s THEN 1 ELSE factor END END
             THEN 'its value at the settlement price differs'
-        WHEN greatest(paid.floor - owed, owed - paid.ceiling) > 1e-18
-            THEN 'the equalisation of a position differs'
     END AS breach) verdict
-    WHERE breach IS NOT NULL ORDER BY s.id LIMIT 3
+"""
+BREACHES = """
+    SELECT id, breach FROM verdicts WHERE breach IS NOT NULL
+    UNION
+    SELECT v.id, 'the equalisation of a position differs'
+    FROM corpactions_cashflow JOIN verdicts v USING (change_id)
+    WHERE operation = %(operation)s AND kind = 'equalisation' AND net <> 0 AND breach IS NULL
+      AND abs(amount - owed * net) > %(half_cash)s + 1e-18 * abs(net)
+    ORDER BY 1 LIMIT 3
 """
 
 
@@ -123,9 +126,10 @@ def conserving_value(adjustment: Adjustment, plan: Plan, day: date) -> Iterator[
         "half_dividend": _half(rules.dividend_price_places),
         "half_flexible": _half(rules.flexible_strike_places),
     }
-    with connection.cursor() as cursor:
-        cursor.execute(f"DROP TABLE IF EXISTS pg_temp.before; {BEFORE}; ANALYZE before", facts)
-        yield
+    bulk.create_temp_table("before", BEFORE, facts)
+    yield
+    with bulk.hash_joins_only(), connection.cursor() as cursor:
+        bulk.create_temp_table("verdicts", VERDICTS, facts)
         cursor.execute(BREACHES, facts)
         breaches = cursor.fetchall()
     if breaches:

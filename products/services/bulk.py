@@ -77,11 +77,11 @@ def update(
     params: Params = None,
     *,
     source: str = "",
-    where: str = "",
+    where: str,
 ) -> int:
     """Runs `UPDATE table AS t SET <assignments> FROM <source> WHERE <where>`, and counts the rows."""
     statement = f"UPDATE {model._meta.db_table} AS t SET changed_at = %(history_date)s, {assignments}"
-    statement += (source and f" FROM {source}") + (where and f" WHERE {where}")
+    statement += f"{source and ' FROM '}{source} WHERE {where}"
     return _with_history(op, model, "~", statement, params)
 
 

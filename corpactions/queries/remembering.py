@@ -1,0 +1,36 @@
+"""Lets many checks ask the same question, and the database answer it once."""
+
+from collections.abc import Callable, Hashable, Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
+from functools import wraps
+from typing import Any, ParamSpec, TypeVar
+
+P, T = ParamSpec("P"), TypeVar("T")
+
+_answers: ContextVar[dict[Hashable, Any]] = ContextVar("answers")
+
+
+@contextmanager
+def remembering() -> Iterator[None]:
+    """For a stretch that holds the share's lock and writes nothing. Outside one, nothing is remembered."""
+    token = _answers.set({})
+    try:
+        yield
+    finally:
+        _answers.reset(token)
+
+
+def remembered(query: Callable[P, T]) -> Callable[P, T]:
+    """The query's arguments must be hashable, and callers must not change its answer."""
+
+    @wraps(query)
+    def ask(*args: P.args, **kwargs: P.kwargs) -> T:
+        if (answers := _answers.get(None)) is None:
+            return query(*args, **kwargs)
+        if (key := (query, args, *kwargs.items())) not in answers:
+            answers[key] = query(*args, **kwargs)
+        answer: T = answers[key]
+        return answer
+
+    return ask
