@@ -14,8 +14,8 @@ from django.urls import URLPattern, path
 from django.utils.text import capfirst
 from django.views.decorators.http import require_safe
 from unfold.admin import ModelAdmin
-from unfold.paginator import InfinitePaginator
 
+from corpactions.admin.paging import NewestFirstPaginator
 from corpactions.queries.roles import Role
 from corpactions.screens.access import DESK, View, for_roles, has_role
 from corpactions.screens.pages import csv_file, page
@@ -129,9 +129,9 @@ class Listing(ModelAdmin):
 
 
 class LongListing(Listing):
-    """For millions of rows: nothing is counted or sorted, and a search finds ids before it joins."""
+    """For millions of rows: nothing is counted, and a search finds ids before it joins."""
 
-    paginator = InfinitePaginator
+    paginator = NewestFirstPaginator
     ordering = ("-id",)
     product_path: str
     member_path = ""
@@ -143,7 +143,8 @@ class LongListing(Listing):
 
     def get_search_results(self, request: HttpRequest, rows: QuerySet[Any], text: str) -> tuple[Any, bool]:
         for word in text.upper().split():
-            products = Product.objects.filter(code=word) or Product.objects.filter(
+            ids = Product.objects.values_list("id", flat=True)
+            products = ids.filter(code=word) or ids.filter(
                 Q(underlying__isin=word) | Q(underlying__name__icontains=word)
             )
             member = Member.objects.filter(code=word).first() if self.member_path else None

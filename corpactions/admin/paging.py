@@ -1,0 +1,26 @@
+from typing import Any
+
+from django.core.paginator import Page
+from django.db.models import F, Max
+from unfold.paginator import InfinitePage, InfinitePaginator
+
+NEWEST_ROWS = 5_000
+
+
+class NewestFirstPaginator(InfinitePaginator):
+    """For millions of rows, ordered by falling id. It finds a page's ids first, and then fetches those rows.
+
+    Left alone, the planner walks back from the newest row until the page is full, and for an old product
+    that is the whole table. So only the newest rows are walked, and after that the filter's indexes are used.
+    """
+
+    def page(self, number: Any) -> Page[Any]:
+        rows: Any = self.object_list
+        number = self.validate_number(number)
+        span = slice((number - 1) * self.per_page, number * self.per_page)
+        newest = rows.model.objects.aggregate(last=Max("id", default=0))["last"] - NEWEST_ROWS
+        ids = rows.values_list("id", flat=True)
+        if len(found := ids.filter(id__gt=newest)[span]) < self.per_page and newest > 0:
+            found = ids.order_by((F("id") + 0).desc())[span]  # a sum has no index to walk
+        page: Page[Any] = InfinitePage(rows.filter(id__in=list(found)), number, self)
+        return page
