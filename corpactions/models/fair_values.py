@@ -10,10 +10,10 @@ from django.db.models import Q
 
 from corpactions.calc.valuation.inputs import Assumptions
 from corpactions.models.actions import CorporateAction
-from corpactions.models.ledger import bulk_key, keys_exist
+from corpactions.models.ledger import bulk_key
 from corpactions.models.users import vouched_only
 from products.models import Series
-from products.models.base import Sealed, figure, guard
+from products.models.base import Sealed, figure, guard, keys_exist
 
 
 class Valuation(Sealed):

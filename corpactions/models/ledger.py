@@ -11,7 +11,7 @@ from corpactions.calc.rulebooks import EDITIONS, Rulebook
 from corpactions.calc.series import EXACT_PLACES
 from corpactions.models.actions import CorporateAction, Revision
 from products.models import Account, Series
-from products.models.base import Sealed, figure, guard, one_of
+from products.models.base import Sealed, figure, guard, keys_exist, one_of
 from products.vocabulary import Choice
 
 
@@ -155,26 +155,6 @@ def corrected_row() -> Any:
     """The earlier row that a correction's row follows. A constraint would slow every ordinary row."""
     return models.ForeignKey(
         "self", models.PROTECT, null=True, blank=True, related_name="+", db_constraint=False, db_index=False
-    )
-
-
-def keys_exist(**tables: str) -> pgtrigger.Trigger:
-    """The rows referred to are never deleted, so it is enough to look each up once, on insert."""
-    missing = " OR ".join(
-        f"EXISTS (SELECT FROM (SELECT DISTINCT {column} AS id FROM added OFFSET 0) named "
-        f"WHERE NOT EXISTS (SELECT FROM {table} t WHERE t.id = named.id))"
-        for column, table in tables.items()
-    )
-    return pgtrigger.Trigger(
-        name="keys_exist",
-        level=pgtrigger.Statement,
-        when=pgtrigger.After,
-        operation=pgtrigger.Insert,
-        referencing=pgtrigger.Referencing(new="added"),
-        # Planned anew each time: the same statement serves one row and a million.
-        func=f"EXECUTE 'SELECT {missing}' INTO missing; IF missing THEN RAISE foreign_key_violation "
-        "USING MESSAGE = TG_TABLE_NAME || ' refers to a row that does not exist'; END IF; RETURN NULL;",
-        declare=[("missing", "boolean")],
     )
 
 

@@ -27,6 +27,10 @@ class Upload(models.Model):
     options = models.JSONField()
     state = models.CharField(max_length=8, choices=UploadState.choices(), db_index=True)
     rows_read = models.BigIntegerField(default=0)
+    step = models.TextField(blank=True, db_default="", help_text="What the worker is doing with it.")
+    percent_done = models.PositiveSmallIntegerField(
+        null=True, blank=True, help_text="Of that step, if known."
+    )
     attempts = models.PositiveSmallIntegerField(default=0, db_default=0, help_text="Begun, and never ended.")
     report = models.TextField(blank=True)
     is_late = models.BooleanField(default=False, help_text="Refused as too late, and kept for a correction.")

@@ -1,6 +1,7 @@
 """The auditor's check: chain, seals, logins, guards, signatures, and contracts against the ledger."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
+from functools import partial
 
 from django.db import connection, transaction
 
@@ -9,6 +10,7 @@ from corpactions.queries.logins import login_faults
 from corpactions.queries.signatures import verify_signatures
 from products.errors import Refusal
 from products.models import AuditLink, Series
+from products.progress import Watcher, unwatched
 from products.queries.verification import chain_faults, guard_faults, history_faults, rows, seal_faults
 
 # Each step of a series starts where the one before it ended: listing, ledger rows, and the live row.
@@ -30,7 +32,7 @@ BROKEN_STEPS = """
 """
 
 
-def audit_faults(heads: Iterable[str] = (), *, after: int = 0) -> list[str]:
+def audit_faults(heads: Iterable[str] = (), *, after: int = 0, watch: Watcher = unwatched) -> list[str]:
     """`heads` are digests published earlier. Only they can show a chain cut short, or rewritten whole.
 
     `after` a link that was verified before, it leaves out older links and checks of the whole book.
@@ -42,13 +44,19 @@ def audit_faults(heads: Iterable[str] = (), *, after: int = 0) -> list[str]:
         missing = [
             head for head in heads if not AuditLink.objects.filter(digest=head.strip().lower()).exists()
         ]
-        whole_book = () if after else (history_faults, _ledger_faults, _signature_faults)
-        return [
-            *(f"the published head {head} is not in the chain" for head in missing),
-            *chain_faults(after),
-            *seal_faults(after),
-            *(fault for check in (*whole_book, login_faults, guard_faults) for fault in check()),
-        ]
+        whole_book = {"history": history_faults, "ledger": _ledger_faults, "signatures": _signature_faults}
+        checks: dict[str, Callable[[], Iterable[str]]] = {
+            "chain": partial(chain_faults, after),
+            "seals": partial(seal_faults, after),
+            **({} if after else whole_book),
+            "logins": login_faults,
+            "guards": guard_faults,
+        }
+        faults = [f"the published head {head} is not in the chain" for head in missing]
+        for done, (name, check) in enumerate(checks.items()):
+            watch(f"Checking the {name}", done / len(checks))
+            faults += check()
+        return faults
 
 
 def _ledger_faults() -> Iterator[str]:

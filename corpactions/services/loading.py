@@ -19,6 +19,7 @@ from corpactions.services.winding_down import alarm_for_halted
 from products.errors import located
 from products.files import Options
 from products.models import Position
+from products.progress import Watcher, unwatched
 from products.services.audit import COMMAND_LINE, Operation, operation
 from products.services.loading import Outlook, Report, load
 
@@ -34,6 +35,7 @@ def load_file(
     dry_run: TextIO | None = None,
     progress: Callable[[int], None] | None = None,
     only_date: date | None = None,
+    watch: Watcher = unwatched,
 ) -> Report:
     if actor.username != COMMAND_LINE:
         require_supervision_or_feed(actor, kind)
@@ -49,10 +51,12 @@ def load_file(
             progress=progress,
             only_date=only_date,
             name=file_name,
+            watch=watch,
             outlook=Outlook(coming_isins, close_currencies, frozen_products),
             loader=load_fair_values if kind == "fair_values" else None,
         )
         _follow_up(op, kind, report)
+        watch("Sealing the audit trail", None)
         return report
 
 

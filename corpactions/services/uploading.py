@@ -107,7 +107,7 @@ def load_checked(*, actor: User, now: datetime, upload_id: int) -> None:
     ready = Upload.objects.filter(
         pk=upload_id, state=UploadState.CHECKED, uploaded_by=actor, uploaded_at__gte=now - KEPT_FOR
     )
-    if not ready.update(state=UploadState.LOADING, rows_read=0):
+    if not ready.update(state=UploadState.LOADING, rows_read=0, step=""):
         raise Refusal(f"only your own dry run of the last {KEPT_FOR.days} days can be loaded, and only once")
 
 
@@ -164,7 +164,7 @@ def _run(upload: Upload, now: datetime) -> None:
 
 def _load(upload: Upload, now: datetime) -> None:
     preview = _FirstLines() if upload.state == UploadState.CHECKING else None
-    with file_of(upload) as file, _progress_of(upload) as progress:
+    with file_of(upload) as file, _showing(upload) as show:
         report = load_file(
             actor=upload.uploaded_by,
             now=now,
@@ -173,7 +173,8 @@ def _load(upload: Upload, now: datetime) -> None:
             name=upload.name,
             options=options_of(upload.options),
             dry_run=preview,
-            progress=progress,
+            progress=lambda rows: show(rows_read=rows),
+            watch=lambda step, done: show(step=step, percent_done=done and round(100 * done)),
         )
     upload.state = UploadState.CHECKED if preview else UploadState.LOADED
     upload.preview = preview.getvalue() if preview else ""
@@ -188,14 +189,16 @@ class _FirstLines(io.StringIO):
 
 
 @contextmanager
-def _progress_of(upload: Upload) -> Iterator[Callable[[int], None]]:
-    """On a connection of its own, as nothing that the load writes shows before it commits."""
+def _showing(upload: Upload) -> Iterator[Callable[..., None]]:
+    """Sets its fields on another connection, as nothing that the load writes shows before it commits."""
     with closing(connection.copy()) as aside:
 
-        def show(rows: int) -> None:
+        def show(**fields: object) -> None:
+            assignments = ", ".join(f"{name} = %s" for name in fields)
             with aside.cursor() as cursor:
                 cursor.execute(
-                    "UPDATE corpactions_upload SET rows_read = %s WHERE id = %s", [rows, upload.pk]
+                    f"UPDATE corpactions_upload SET {assignments} WHERE id = %s",
+                    [*fields.values(), upload.pk],
                 )
 
         yield show

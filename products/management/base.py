@@ -9,6 +9,7 @@ from django.core.management import BaseCommand
 
 from products.errors import Refusal, located
 from products.models import Member
+from products.progress import Watcher, unwatched
 
 
 class Command(BaseCommand):
@@ -21,6 +22,28 @@ class Command(BaseCommand):
 
     def tell(self, message: str) -> None:
         self.stderr.write(message, style_func=str)
+
+    @contextmanager
+    def progress_bar(self) -> Iterator[Watcher]:
+        """Shows in a terminal, and vanishes when the work is done. A log gets none of it."""
+        if not self.stderr.isatty():
+            yield unwatched
+            return
+        from rich.console import Console  # slow to import, and scripts have no use for it
+        from rich.progress import BarColumn, Progress, TaskProgressColumn, TimeElapsedColumn
+
+        console = Console(file=self.stderr._out)
+        columns = ("{task.description}", BarColumn(), TaskProgressColumn(), TimeElapsedColumn())
+        with Progress(*columns, console=console, transient=True, redirect_stdout=False) as bar:
+
+            def show(step: str, done: float | None) -> None:
+                if not bar.tasks or bar.tasks[-1].description != step:
+                    for task in bar.task_ids:
+                        bar.remove_task(task)
+                    bar.add_task(step, total=None if done is None else 1)
+                bar.update(bar.task_ids[-1], completed=done)
+
+            yield show
 
 
 @contextmanager

@@ -55,46 +55,50 @@ def guard(name: str, operation: Any, refusals: dict[str, str], only_if: str = ""
     )
 
 
-def references(**parents: str) -> list[pgtrigger.Trigger]:
+def keys_exist(**parents: str) -> pgtrigger.Trigger:
     """Foreign keys for a table that is written in bulk, given as `column="parent table"`.
 
-    PostgreSQL checks its own row by row, which takes as long as writing the rows. These check each value
-    once a statement. The fields need `db_constraint=False`, and the parents must keep their rows and ids.
+    PostgreSQL checks its own row by row, which takes as long as writing the rows. This checks each value once
+    a statement. The fields need `db_constraint=False`, and the parents must keep their rows and ids.
     """
+    return pgtrigger.Trigger(
+        name="keys_exist",
+        level=pgtrigger.Statement,
+        when=pgtrigger.After,
+        operation=pgtrigger.Insert,
+        referencing=pgtrigger.Referencing(new="added"),
+        declare=[("missing", "bigint")],
+        func=_key_checks(parents, "added"),
+    )
 
-    def checks(rows: str, using: str = "") -> str:
-        # EXECUTE plans afresh, as a plan that was cached while the parent was small would scan it.
-        return " ".join(
-            f"EXECUTE 'SELECT min(id) FROM (SELECT DISTINCT {column} FROM {rows}) named (id) "
-            f"WHERE NOT EXISTS (SELECT FROM {parent} WHERE id = named.id OFFSET 0)' INTO missing {using}; "
-            "IF missing IS NOT NULL THEN RAISE foreign_key_violation USING MESSAGE = "
-            f"TG_TABLE_NAME || '.{column} is ' || missing || ', which is not in {parent}'; END IF;"
-            for column, parent in parents.items()
-        )
 
-    shared = {"when": pgtrigger.After, "declare": [("missing", "bigint")]}
+def keys_remain(**parents: str) -> pgtrigger.Trigger:
+    """The same check of a changed key, for a table whose rows can be updated."""
     old, new = (", ".join(f"{row}.{column}" for column in parents) for row in ("OLD", "NEW"))
-    return [
-        pgtrigger.Trigger(
-            name="references_exist",
-            level=pgtrigger.Statement,
-            operation=pgtrigger.Insert,
-            referencing=pgtrigger.Referencing(new="added"),
-            func=f"{checks('added')} RETURN NULL;",
-            **shared,
-        ),
-        pgtrigger.Trigger(
-            name="references_remain",
-            operation=pgtrigger.UpdateOf(*parents),
-            condition=pgtrigger.Condition(f"ROW({old}) IS DISTINCT FROM ROW({new})"),
-            func=f"{checks('(SELECT ($1).*) changed', 'USING NEW')} RETURN NULL;",
-            **shared,
-        ),
-    ]
+    return pgtrigger.Trigger(
+        name="keys_remain",
+        when=pgtrigger.After,
+        operation=pgtrigger.UpdateOf(*parents),
+        condition=pgtrigger.Condition(f"ROW({old}) IS DISTINCT FROM ROW({new})"),
+        declare=[("missing", "bigint")],
+        func=_key_checks(parents, "(SELECT ($1).*) changed", "USING NEW"),
+    )
+
+
+def _key_checks(parents: dict[str, str], rows: str, using: str = "") -> str:
+    # EXECUTE plans afresh, as a plan that was cached while the parent was small would scan it.
+    checks = (
+        f"EXECUTE 'SELECT min(id) FROM (SELECT DISTINCT {column} FROM {rows}) named (id) "
+        f"WHERE NOT EXISTS (SELECT FROM {parent} WHERE id = named.id OFFSET 0)' INTO missing {using}; "
+        "IF missing IS NOT NULL THEN RAISE foreign_key_violation USING MESSAGE = "
+        f"TG_TABLE_NAME || '.{column} is ' || missing || ', which is not in {parent}'; END IF;"
+        for column, parent in parents.items()
+    )
+    return " ".join(checks) + " RETURN NULL;"
 
 
 def keeps_ids() -> pgtrigger.Trigger:
-    """For a tracked table that is the parent in `references`."""
+    """For a tracked table that is the parent in `keys_exist`."""
     return refuse("keeps_ids", pgtrigger.UpdateOf("id"), "keeps its ids")
 
 

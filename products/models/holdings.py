@@ -9,7 +9,7 @@ from django.db.models.expressions import RawSQL
 from django.db.models.functions import Coalesce
 from django.db.models.lookups import GreaterThan
 
-from products.models.base import History, Tracked, figure, keeps_ids, one_of, references
+from products.models.base import History, Tracked, figure, keeps_ids, keys_exist, keys_remain, one_of
 from products.models.contracts import Series
 from products.vocabulary import OrderKind, OrderStatus, Side
 
@@ -37,6 +37,7 @@ class Account(Tracked):
         return f"{self.member} {self.code}"
 
 
+POSITION_KEYS = {"account_id": "products_account", "series_id": "products_series"}
 END = Coalesce("until_date", RawSQL("'infinity'", [], models.DateField()))
 
 
@@ -86,7 +87,8 @@ class Position(Tracked):
         ]
         triggers = [
             *Tracked.Meta.triggers,
-            *references(account_id="products_account", series_id="products_series"),
+            keys_exist(**POSITION_KEYS),
+            keys_remain(**POSITION_KEYS),
         ]
 
     def __str__(self) -> str:

@@ -5,7 +5,7 @@ from django.conf import settings
 from django.db import models
 from django.db.models import Q
 
-from products.models.base import History, Tracked, figure, guard, references
+from products.models.base import History, Tracked, figure, guard, keys_exist, keys_remain
 from products.models.contracts import Series, Underlying, changes_by_circular_only
 
 
@@ -29,7 +29,8 @@ class SettlementPrice(Tracked):
         triggers = [
             *Tracked.Meta.triggers,
             changes_by_circular_only("adjusted_price"),
-            *references(series_id="products_series"),
+            keys_exist(series_id="products_series"),
+            keys_remain(series_id="products_series"),
         ]
 
     def __str__(self) -> str:

@@ -1,5 +1,5 @@
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, nullcontext
 from dataclasses import fields
 from pathlib import Path
 from typing import Any
@@ -15,6 +15,7 @@ from products.files import KINDS, Options
 from products.files.dates import DATE_ORDERS
 from products.files.numbers import DECIMAL_MARKS
 from products.management import base
+from products.progress import unwatched
 from products.queries import clock
 from products.services.audit import COMMAND_LINE, service_account
 
@@ -23,6 +24,7 @@ ROWS_A_MESSAGE = 100_000
 
 class Command(base.Command):
     help = "Loads a CSV or xlsx file into the book, whole or not at all."
+    _logged = 0
 
     def add_arguments(self, parser: CommandParser) -> None:
         add = parser.add_argument
@@ -51,7 +53,9 @@ class Command(base.Command):
     def handle(self, *, kind: str, file: Path, dry_run: bool, user: str | None, **given: Any) -> None:
         options = Options(**{option.name: given[option.name] for option in fields(Options)})
         actor = _actor(user)
-        with base.opened(file) as stream, _offered_if_late(actor, kind, file, options, dry_run):
+        # A bar would run through a dry run's rows.
+        bar = nullcontext(unwatched) if dry_run and self.stdout.isatty() else self.progress_bar()
+        with base.opened(file) as stream, _offered_if_late(actor, kind, file, options, dry_run), bar as watch:
             report = load_file(
                 actor=actor,
                 now=clock.now(),
@@ -60,15 +64,17 @@ class Command(base.Command):
                 name=str(file),
                 options=options,
                 dry_run=self.stdout if dry_run else None,  # type: ignore[arg-type]
-                progress=self._show_progress,
+                progress=None if self.stderr.isatty() else self._log_rows,
+                watch=watch,
             )
         for note in report.notes:
             self.tell(note)
         self.tell(f"Dry run, nothing written. {report}." if dry_run else f"Loaded {report}.")
 
-    def _show_progress(self, rows: int) -> None:
-        if rows % ROWS_A_MESSAGE == 0:
-            self.tell(f"{rows:,} rows read")
+    def _log_rows(self, rows: int) -> None:
+        if rows >= self._logged + ROWS_A_MESSAGE:
+            self._logged = rows - rows % ROWS_A_MESSAGE
+            self.tell(f"{self._logged:,} rows read")
 
 
 @contextmanager

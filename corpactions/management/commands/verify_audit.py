@@ -21,7 +21,9 @@ class Command(base.Command):
 
     def handle(self, *args: Any, head: list[str], **options: Any) -> None:
         last = AuditLink.objects.order_by("number").last()
-        if faults := audit_faults(head):
+        with self.progress_bar() as watch:
+            faults = audit_faults(head, watch=watch)
+        if faults:
             raise Refusal(*faults)
         self.stdout.write(
             f"intact: {last.number} links, head {last.digest}" if last else "intact: no links yet"
