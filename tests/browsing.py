@@ -11,6 +11,7 @@ class Control:
     type: str
     value: str = ""
     is_required: bool = False
+    is_checked: bool = False
     options: dict = field(default_factory=dict)  # of a select: value to label
 
 
@@ -39,7 +40,7 @@ class Page(HTMLParser):
         elif tag in ("input", "select", "textarea") and self._form and attrs.get("name"):
             kind = attrs.get("type", "text") if tag == "input" else tag
             value = attrs.get("value", "on" if kind == "checkbox" else "")
-            self._control = Control(attrs["name"], kind, value, "required" in attrs)
+            self._control = Control(attrs["name"], kind, value, "required" in attrs, "checked" in attrs)
             self._form.controls.append(self._control)
         elif tag == "option" and self._control and self._control.type == "select":
             self._option = attrs.get("value", "")
