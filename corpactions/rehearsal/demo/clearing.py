@@ -3,10 +3,12 @@
 from datetime import date, datetime
 from io import BytesIO
 
-from corpactions.models import CorporateAction
+from corpactions.models import CorporateAction, Upload
 from corpactions.rehearsal.replay import Replay
 from corpactions.rehearsal.script import Script
 from corpactions.services.loading import load_file
+from corpactions.services.uploading import keep_late_file
+from products.errors import Refusal, TooLate
 from products.files import Options
 from products.files.writing import csv_chunks
 from products.models import Position
@@ -28,6 +30,23 @@ def deliver(now: datetime, kind: str, day: date, text: str, options: Options | N
     actor, stream = service_account(COMMAND_LINE), BytesIO(text.encode())
     name = f"{kind}-{day}.csv"
     load_file(actor=actor, now=now, kind=kind, stream=stream, name=name, options=options or Options())
+
+
+def deliver_late(now: datetime, kind: str, day: date, text: str) -> Upload:
+    """Sends a file that an adjustment has overtaken, and returns it as it is kept."""
+    try:
+        deliver(now, kind, day, text)
+    except TooLate as late:
+        return keep_late_file(
+            actor=service_account(COMMAND_LINE),
+            now=now,
+            kind=kind,
+            name=f"{kind}-{day}-corrected.csv",
+            file=BytesIO(text.encode()),
+            options=Options(),
+            refusal=late,
+        )
+    raise Refusal(f"the demo's file of {day} was meant to come too late")
 
 
 class QuietMarket(Replay):

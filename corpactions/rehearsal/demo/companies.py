@@ -98,10 +98,10 @@ class Book:
             {**order, **future, "side": "sell", "quantity": 25, "price": company.price}
         )
 
-    def repriced_call(self, company: Company, day: date, factor: Decimal) -> str:
-        """A file that changes the day's settlement price of the company's first call."""
+    def repriced(self, code: str, day: date, factor: Decimal) -> str:
+        """A file that changes the day's settlement price of a product's first series."""
         rows = self.rows["settlement_prices"]
-        row = next(row for row in rows if (row["date"], row["product"]) == (day, company.code))
+        row = next(row for row in rows if (row["date"], row["product"]) == (day, code))
         row = row | {"price": rounded(Decimal(str(row["price"])) * factor, 2)}
         return "".join(csv_chunks(list(row), [list(row.values())]))
 

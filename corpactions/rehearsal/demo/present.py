@@ -9,11 +9,12 @@ from typing import Any
 
 from corpactions.models import CorporateAction
 from corpactions.queries.doubts import open_holds
-from corpactions.rehearsal.demo.clearing import deliver
+from corpactions.rehearsal.demo.clearing import deliver, deliver_late
 from corpactions.rehearsal.demo.companies import Book, Company
 from corpactions.rehearsal.replay import Replay
 from corpactions.rehearsal.script import Script
 from corpactions.services import drafting, signing, waiving
+from corpactions.services.corrections.proposing import propose_late_file
 from products.calendars import next_trading_day, previous_trading_day
 from products.queries.clock import business_date, last_closed_date
 
@@ -61,6 +62,7 @@ class Present:
             last_evening = self._recent_weeks(Script.read(Path(folder)))
         self._put_on_hold(book, last_evening)
         self._todays_desk()
+        self._propose_a_correction(book)
 
     def _book(self) -> Book:
         book, day = Book(business_date(self.now)), self.day
@@ -105,7 +107,7 @@ class Present:
     def _put_on_hold(self, book: Book, now: datetime) -> None:
         """After the result, a second file moves one price by a third. One person has asked for a waiver."""
         day = self.day(0)
-        deliver(now, "settlement_prices", day, book.repriced_call(DETERMINED, day, Decimal("1.35")))
+        deliver(now, "settlement_prices", day, book.repriced(DETERMINED.code, day, Decimal("1.35")))
         action = CorporateAction.objects.get(underlying__isin=DETERMINED.isin)
         waiving.request_waiver(
             actor=self.replay.cast.supervisor,
@@ -114,6 +116,15 @@ class Present:
             key=open_holds(action)[0].doubt.key,
             reason="The clearing house has confirmed that its first file had a stale price for this call.",
         )
+
+    def _propose_a_correction(self, book: Book) -> None:
+        """An ex-day price is put right weeks later, when that is more than one person may do."""
+        cast, day = self.replay.cast, self.day(-14)
+        text = book.repriced(f"{DIVIDEND.code}F", day, Decimal("1.02"))
+        late = deliver_late(self.now, "settlement_prices", day, text)
+        reason = "The clearing house has corrected the ex day's settlement price of the front month."
+        action = propose_late_file(actor=cast.supervisor, now=self.now, upload_id=late.pk, reason=reason)
+        cast.approve(self.now, action, signatures=0)
 
     def _todays_desk(self) -> None:
         now, cast, day = self.replay.set_clock(self.now), self.replay.cast, self.day
