@@ -47,11 +47,11 @@ def joiners(share: Underlying, ex_date: date | None) -> dict[str, Joiner]:
     ex_date = ex_date or date.max
     isins = list(isins_of(share))
     names_it = Q(underlying=share, ex_date__lt=ex_date)
-    for terms in ("revision", "proposal"):
+    for revision in ("revision", "proposal"):
         for field in ("new_isin", "distributed_isin"):
-            names_it |= Q(**{f"{terms}__content__{field}__in": isins})
+            names_it |= Q(**{f"{revision}__content__{field}__in": isins})
     actions = CorporateAction.objects.filter(names_it, status__in=(*UNSIGNED, *AWAITED), ex_date__lte=ex_date)
-    found = {}
+    found: dict[str, Joiner] = {}
     for action in actions.select_related("revision", "proposal").in_order():
         terms, is_own = action.announcement, action.underlying_id == share.pk
         if terms.event.effect is Effect.BASKET and (is_own or terms.distributed_isin in isins):

@@ -15,7 +15,9 @@ from corpactions.models import CorporateAction, WaiverRequest
 from corpactions.queries.coverage import basket_products, held_codes, knowingly_left_out, unnamed_products
 from corpactions.queries.fair_values import FairValues
 from corpactions.queries.night import Night
+from corpactions.queries.prices import closing_price
 from corpactions.queries.worksheet import Worksheet
+from products.currencies import convert, convertible
 from products.figures import plain
 from products.models import AuditLink, Product, SettlementPrice
 from products.models.audit import digest_of
@@ -107,7 +109,7 @@ def impossible_prices(night: Night) -> Iterator[Doubt]:
             if product.is_option:
                 tests[f"far above {share}"] = Q(series__call_put=CallPut.CALL) & dear
             elif product.type == ProductType.FUTURE:
-                tests[f"far from {share}"] = ~Q(price__range=(close / FUTURE_RANGE, close * FUTURE_RANGE))
+                tests[f"far from {share}"] = ~_plausible_future(night, product, close)
             else:
                 tests[f"far above {share}"] = dear
         # A price that an earlier action has adjusted passed these tests then.
@@ -117,6 +119,17 @@ def impossible_prices(night: Night) -> Iterator[Doubt]:
                 named = _some(f"{row.series} at {plain(row.price, 2)}" for row in found)
                 cause = f"no market could give the settlement price of {named}: it is {verdict}"
                 yield _price_doubt("impossible price", night, product, found, cause)
+
+
+def _plausible_future(night: Night, product: Product, close: Decimal) -> Q:
+    """Where two people have explained a close far from the front future, they have accepted both."""
+    levels, price = [close], closing_price(night.action, night.terms)
+    front = price.reference if price.confirmation and price.confirmation.reason else None
+    if front and convertible(front.currency, product.currency):
+        levels.append(convert(front.price, front.currency, product.currency))
+    return Q.create(
+        [("price__range", (level / FUTURE_RANGE, level * FUTURE_RANGE)) for level in levels], Q.OR
+    )
 
 
 def changed_prices(night: Night) -> Iterator[Doubt]:

@@ -164,7 +164,7 @@ def settlement_prices(night: Night, now: datetime) -> Iterator[Check]:
     if latest := prices.order_by("changed_at", "id").last():
         written = latest.history.select_related("history_user").first()
         lines.append(
-            f"{prices.count():,} of {night.day}, last {written.history_change_reason} by "
+            f"{prices.count():,} series priced on {night.day}, last {written.history_change_reason} by "
             f"{written.history_user} at {_moment(written.history_date)}."
         )
     yield Check("Settlement prices", state, lines or ["None is needed."], Topic.PRICES)

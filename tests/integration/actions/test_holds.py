@@ -198,9 +198,9 @@ class TestPrices:
     )
     def test_a_price_that_no_market_could_give(self, desk, series, price, verdict):
         action = desk.announce()
-        desk.load("settlement_prices", f"2026-03-17,{series},{price}")
+        desk.at("2026-03-17 18:00").confirm(action)
 
-        desk.at("2026-03-17 18:00").confirm(action, reason="The auction's price.")
+        desk.load("settlement_prices", f"2026-03-17,{series},{price}")
         desk.sweep()
 
         assert (fresh(action).status, verdict in fresh(action).blocked_reason) == ("announced", True)
