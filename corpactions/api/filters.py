@@ -49,7 +49,7 @@ class Filter(django_filters.Filter):
 
 
 class CodeFilter(Filter, django_filters.CharFilter):
-    parse = staticmethod(parameters.code)
+    parse: parameters.Parser = staticmethod(parameters.code)
 
 
 class IsinFilter(CodeFilter):

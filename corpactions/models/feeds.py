@@ -84,7 +84,7 @@ class FeedToken(Tracked):
         ]
 
     def __str__(self) -> str:
-        return f"{self.prefix}… of the feed {self.name}"
+        return f"Token {self.prefix}… of the feed {self.name}"
 
     @property
     def state(self) -> str:
@@ -115,7 +115,7 @@ class InboxItem(Tracked):
         verbose_name = "notice"
 
     def __str__(self) -> str:
-        return f"{self.source} from {self.feed}"
+        return f"Notice from {self.feed}"
 
     @property
     def state(self) -> str:

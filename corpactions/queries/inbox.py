@@ -35,7 +35,7 @@ def waiting_notices() -> QuerySet[InboxItem]:
 def summary_of(source: Source) -> str:
     reading = source.reading
     kind = KINDS.get(reading.get("kind"))
-    facts = [reading.get("company") or reading.get("isin"), kind and kind.title.en.lower()]
+    facts = [reading.get("company") or reading.get("isin"), kind.title.en.lower() if kind else None]
     facts.append(reading.get("ex_date") and f"ex {reading['ex_date']}")
     return f"{FUNCTIONS[notices.purpose_of(source)]}: {', '.join(filter(None, facts)) or source.name}"
 

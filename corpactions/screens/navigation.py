@@ -46,6 +46,7 @@ MENU: dict[str, list[tuple[str, str, str, tuple[Role, ...]]]] = {
     "Connections": [
         ("Feed tokens", "input", _list("corpactions_feedtoken"), (*DESK, Role.ADMINISTRATOR)),
         ("Webhooks", "webhook", _list("corpactions_webhook"), (*DESK, Role.ADMINISTRATOR)),
+        ("Webhook deliveries", "send", _list("corpactions_webhookattempt"), (*DESK, Role.ADMINISTRATOR)),
         ("Mailing list", "contact_mail", _list("corpactions_recipient"), (*DESK, Role.ADMINISTRATOR)),
     ],
     "Access": [

@@ -14,6 +14,7 @@ from corpactions.services import uploading
 from products.errors import Refusal
 from products.files import Options, limits
 from products.files.transfer import receiving
+from products.queries.clock import business_date
 
 
 def accept_delivery(
@@ -35,8 +36,9 @@ def accept_delivery(
     """
     if token.state != "valid" or kind not in token.kinds:
         raise Refusal(f"this token may not deliver {kind}")
+    name = name or f"{token.name}-{kind}-{business_date(now)}"
     upload = uploading.new_upload(
-        actor=token.account, now=now, kind=kind, name=name or kind, options=options, check=dry_run
+        actor=token.account, now=now, kind=kind, name=name, options=options, check=dry_run
     )
     upload.feed_token, upload.is_dry_run = token, dry_run
     max_bytes = notice_limits.MOST_BYTES if kind == NOTICES else limits.MOST_BYTES

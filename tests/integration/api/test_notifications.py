@@ -4,6 +4,7 @@ import pytest
 
 from corpactions.notices import read_notice
 from corpactions.services import drafting
+from tests.corrections import carry_out, propose_redo
 from tests.desk import RIGHTS
 from tests.members import BackOffice
 
@@ -36,6 +37,14 @@ def test_a_reversal_cancels_and_says_from_when(desk):
     desk.approve(drafting.propose_reversal(**desk.by(), **reversal))
     assert readings(alpha, action) == {("cancel", "CA001-26", "30")}
     assert b"reversed from: 2026-03-23" in alpha.get(f"corporate-actions/{action.pk}/seev031/").content
+
+
+@pytest.mark.parametrize(("price", "function"), [("20", "replace"), ("30", "new")])
+def test_a_correction_is_a_replacement_only_if_it_changes_the_terms(desk, price, function):
+    action = desk.run(desk.announce())
+    changes = {"terms": RIGHTS["terms"] | {"subscription_price": price}}
+    carry_out(desk, propose_redo(desk, action, close="41", **changes))
+    assert readings(BackOffice("ALPHA"), action) == {(function, "CA001-26", price)}
 
 
 @pytest.mark.parametrize("route", ROUTES)
