@@ -54,8 +54,8 @@ def load_file(
             watch=watch,
             outlook=Outlook(coming_isins, close_currencies, frozen_products),
             loader=load_fair_values if kind == "fair_values" else None,
+            then=lambda report: _follow_up(op, kind, report),
         )
-        _follow_up(op, kind, report)
         watch("Sealing the audit trail", None)
         return report
 
@@ -67,5 +67,5 @@ def _follow_up(op: Operation, kind: str, report: Report) -> None:
         report.notes += book_loaded_margins(op)
     elif kind == "positions":
         report.notes += check_loaded_positions(op)
-        if Position.history.filter(operation=op.id).exists():  # not for a dry run or a repeat
+        if Position.history.filter(operation=op.id).exists():  # not for a repeat
             report.notes += alarm_for_halted(op, report.product_codes)

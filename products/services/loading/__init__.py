@@ -48,12 +48,14 @@ def load(
     former_terms: Iterable[FormerTerms] | None = None,
     outlook: Outlook | None = None,
     watch: Watcher = unwatched,
+    then: Callable[[Report], None] | None = None,
     loader: Callable[[Batch], None] | None = None,
 ) -> Report:
     """`pending` is asked, under the lock, for the ex date of each product that awaits an adjustment.
 
-    A dry run does all that a load does, takes it back, and prints the rows as understood. `loader` is for
-    a kind whose rows the book itself does not keep.
+    A dry run does all that a load does, takes it back, and prints the rows as understood. That includes
+    `then`, which does what follows from the rows once they are written. `loader` is for a kind whose rows
+    the book itself does not keep.
 
     Positions and settlement prices that an adjustment has overtaken are refused with `TooLate`. With
     `former_terms`, even empty, the load is a signed correction, and the caller answers for the signatures:
@@ -78,6 +80,8 @@ def load(
         batch = Batch(op, options, pending, file.faults, report, name, former_terms, outlook or Outlook())
         with transaction.atomic():
             _run_loader(kind, loader or LOADERS[kind], batch)
+            if then:
+                then(report)
             if dry_run is not None:
                 print_staged(kind, dry_run)
                 transaction.set_rollback(True)

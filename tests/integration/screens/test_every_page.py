@@ -10,7 +10,7 @@ from django.test.utils import CaptureQueriesContext
 from django.urls import get_resolver, reverse
 
 from corpactions.admin import site
-from corpactions.models import CorporateAction, Message, Source
+from corpactions.models import CorporateAction, Message, Source, Upload
 from corpactions.queries import agenda
 from corpactions.services import mail, officers, uploading
 from products.files import Options
@@ -66,8 +66,13 @@ MATRIX = {
     "admin:corpactions_upload_load": ("", "S"),
     **{
         f"{ACTION}_{n}": ("S", "S")
-        for n in ("add", "notice", "edit", "withdraw", "reverse", "first_day", "discard")
+        for n in ("add", "notice", "edit", "withdraw", "reverse", "first_day", "redo", "catch_up", "decide")
     },
+    f"{ACTION}_discard": ("SO", "SO"),
+    f"{ACTION}_correct": ("S", ""),
+    f"{ACTION}_renew": ("", "S"),
+    "admin:corpactions_upload_correct": ("S", "S"),
+    "admin:corpactions_upload_file": (DESK, ""),
     **{f"{ACTION}_{n}": ("", "S") for n in ("words", "submit")},
     **{f"{ACTION}_{n}": ("SO", "SO") for n in ("enter", "confirm", "waive", "confirm_waiver")},
     **{f"{ACTION}_{n}": (DESK, "") for n in ("moved", "dossier", "impact", "draft", "source")},
@@ -103,13 +108,18 @@ def url_of(demo):
     )
     mail.queue(["new@exchange.example"], "Your login", "A link", secret=True)
     action = CorporateAction.objects.get(underlying__name="Merlin Mills plc")
-    revision = agenda.to_sign().first().proposal_id
+    revision = agenda.to_sign().get(underlying__name="Wren AG").proposal_id
+    applied = CorporateAction.objects.get(underlying__name="Kestrel AG")
     asked = agenda.waivers_to_confirm().get()
     special = {
         **dict.fromkeys(("submit", "discard", "impact", "draft", "review", "sign", "reject"), (revision,)),
         **dict.fromkeys(("enter", "confirm"), (action.pk, "cum_price")),
         **dict.fromkeys(("consent", "decline"), (nomination.pk,)),
         **dict.fromkeys(("page", "pdf"), ("110-08",)),
+        **dict.fromkeys(("redo", "catch_up"), (applied.pk,)),
+        "decide": (applied.pk, "lift_halt"),
+        "renew": (revision,),
+        "file": (Upload.objects.get(is_late=True).pk,),
         "send_all_again": (),
         "feed": (connected.token.pk,),
         "unread": (connected.unread_notice.pk,),
@@ -127,6 +137,8 @@ def url_of(demo):
     def url_of(name):
         prefix = next((prefix for prefix in LISTS if name.startswith(f"{prefix}_")), name.partition(":")[0])
         page = name[len(prefix) + 1 :]
+        if name == f"{ACTION}_correct":
+            return reverse(name, args=[applied.pk])
         if page in special:
             return reverse(name, args=special[page])
         if prefix not in LISTS or page in ("changelist", "export", "add", "notice", "words"):
