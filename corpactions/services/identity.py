@@ -94,7 +94,7 @@ def _paid_since(series: Series, run: Adjustment) -> Decimal:
         for (before, *_), (after, at, circular) in steps
         if at >= run.applied_at and not circular
     )
-    return sum(loaded, Decimal(0))
+    return Decimal(sum(loaded))
 
 
 def restore_identity(op: Operation, changes: Sequence[dict[str, Any]]) -> Changes:

@@ -15,7 +15,7 @@ def revalue(
 ) -> Plan:
     """Gives the action its new terms and result, which the caller saves."""
     run, terms = action.adjustments.get(restates=None), revision.announcement
-    table = action.fair_value_tables.get(pk=correction.fair_value_table, confirmation__isnull=False)
+    table = action.fair_value_tables.get(pk=correction.fair_value_table or 0, confirmation__isnull=False)
     products = live_products(run.product_codes, run.book_date, prices_since=run.book_date)
     plan = Plan.of(terms, None, products, run.determination.recorded_rulebook, fair_values=table.values)
     if missing := plan.missing_values():
