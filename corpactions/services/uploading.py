@@ -78,7 +78,7 @@ def keep_late_file(
 def record_refusal(upload: Upload, refusal: Refusal) -> None:
     """Nobody watches a feed's page, so supervision is told, though not of the same refusal twice in a row."""
     upload.state, upload.report = UploadState.REFUSED, _storable(str(refusal))
-    upload.is_late = isinstance(refusal, TooLate)
+    upload.is_late = isinstance(refusal, TooLate) and not upload.is_dry_run
     upload.faults = [
         {"line": fault.line, "field": _storable(fault.field), "cause": _storable(fault.cause)}
         for fault in refusal.faults
@@ -131,7 +131,8 @@ def run_next_upload(*, now: datetime) -> bool:
         except Exception as error:
             log.exception("upload %s failed", upload.pk)
             record_refusal(upload, Refusal(f"It failed: {type(error).__name__}"))
-        if not (upload.state == UploadState.CHECKED or upload.is_late or upload.is_unread_notice):
+        may_be_loaded = upload.state == UploadState.CHECKED and not upload.is_dry_run
+        if not (may_be_loaded or upload.is_late or upload.is_unread_notice):
             upload.parts.all().delete()
         upload.attempts = 0
         upload.save()

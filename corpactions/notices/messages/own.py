@@ -42,7 +42,8 @@ def terms_in_narrative(message: Message, findings: Findings, *, cancels: bool) -
 def _statements(message: Message) -> list[tuple[str, Span]]:
     found: list[tuple[str, Span]] = []
     for entry in (entry for entry in message.all_entries() if entry.name == NARRATIVE):
-        for line in filter(None, map(str.strip, str(entry.value).splitlines())):
+        # Any run of white space, such as one from a mail program, stands for the one space that we wrote.
+        for line in filter(None, (" ".join(line.split()) for line in str(entry.value).splitlines())):
             if line.startswith(narrative.CONTINUED) and found:
                 begun, at = found.pop()
                 found.append((begun + line.removeprefix(narrative.CONTINUED), at.through(entry.at)))

@@ -150,6 +150,13 @@ def test_a_narrative_that_the_coded_fields_contradict_is_not_believed(form, writ
     assert "disagrees with the message's coded fields" in reading["warnings"][0]
 
 
+def test_non_breaking_spaces_do_not_hide_the_narrative():
+    def pasted(message):
+        return to_mt564(message).replace("AS SIGNED", "AS\xa0SIGNED").replace(": EXA", ":\xa0EXA").encode()
+
+    assert_reads_back(announcement(), pasted)
+
+
 def test_the_desks_own_note_stays_at_home():
     message = notification(announcement(review_note="Rang the registrar."))
     assert all(b"registrar" not in write(message) for write in FORMATS.values())
