@@ -13,6 +13,9 @@ class Span(NamedTuple):
     start: int
     end: int
 
+    def overlaps(self, other: "Span") -> bool:
+        return self.start < other.end and other.start < self.end
+
     def through(self, other: "Span") -> "Span":
         return Span(min(self.start, other.start), max(self.end, other.end))
 
@@ -61,6 +64,17 @@ class Ledger:
 
     def is_open(self, at: Span) -> bool:
         return 0 in self._accounted[at.start : at.end]
+
+    def is_untouched(self, at: Span) -> bool:
+        """Whether nothing there is accounted for or quoted as a source."""
+        return 1 not in self._accounted[at.start : at.end] and not any(map(at.overlaps, self._parts))
+
+    def enter_unless_reported(self, noun: str, places: list[Span]) -> None:
+        """A place that holds something unread is shown for that already."""
+        reported = bytearray(len(self.text))
+        for mention in self.unread():
+            reported[mention.at.start] = 1
+        self._mentions += [Mention(noun, at, at) for at in places if 1 not in reported[at.start : at.end]]
 
     def unread(self) -> list[Mention]:
         return sorted((one for one in self._mentions if self.is_open(one.at)), key=lambda one: one.at)

@@ -54,6 +54,11 @@ def ratio_terms(findings: Findings, kind: str | None) -> dict[str, Decimal]:
     if not has_ratio(kind) or not (ratio := findings.settled("ratio")):
         return {}
     terms = as_terms(ratio, kind)
+    if ratio.value < 1 if kind in ("split", "bonus_issue") else kind == "reverse_split" and ratio.value > 1:
+        change, event = "fewer" if ratio.value < 1 else "more", str(kind).replace("_", " ")
+        findings.doubt(
+            "ratio", f"of {ratio.new:f} for {ratio.old:f} leaves {change} shares, which no {event} does"
+        )
     if (each := terms.get("shares_per_share")) and each != ratio.value:
         findings.doubt("ratio", f"of {ratio.new:f} for {ratio.old:f} is rounded to {each:f} a share")
     return terms

@@ -63,6 +63,7 @@ def replaced(earlier: Mapping[str, Any], reading: Mapping[str, Any]) -> dict[str
         )
         raise Refusal(cause, field="currency")
     content = {**earlier, **dict.fromkeys(earlier.keys() & set(unsettled)), **later}
+    content |= _changed_sides(content, later)
     if later.get("ex_date"):  # an offer gets its dates once its conditions are met
         content = {name: value for name, value in content.items() if name not in OPEN_DATES}
     elif later.keys() & set(OPEN_DATES):
@@ -72,6 +73,15 @@ def replaced(earlier: Mapping[str, Any], reading: Mapping[str, Any]) -> dict[str
     if (content["company"] or "").casefold() == earlier["company"].casefold():  # SWIFT writes in capitals
         content["company"] = earlier["company"]
     return content | {"kind": kind, "currency": currency, "terms": kept | terms}
+
+
+def _changed_sides(content: Mapping[str, Any], later: Mapping[str, Any]) -> dict[str, list[str]]:
+    """A product that is now left alone is no longer adjusted, and the other way round."""
+    return {
+        kept: [code for code in content[kept] if code not in later[named]]
+        for named, kept in (("products", "excluded_products"), ("excluded_products", "products"))
+        if named in later and kept not in later and content.get(kept)
+    }
 
 
 def could_be_the_same(kind: str | None, other: str) -> bool:

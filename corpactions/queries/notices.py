@@ -12,7 +12,7 @@ from corpactions.notices.replacing import AMOUNTS, could_be_the_same, replaced, 
 from corpactions.queries.shares import find_share, proposed_successors, traded_products
 from products.calendars import previous_trading_day
 from products.errors import Refusal
-from products.models import Underlying
+from products.models import Product, Underlying
 
 PURPOSES = {
     "replace": Purpose.AMEND,
@@ -91,9 +91,11 @@ def editable_content(action: CorporateAction) -> dict[str, Any]:
 def proposed_content(source: Source) -> dict[str, Any]:
     """What the notice states, over the terms that it replaces, with the book's and calendar's proposals."""
     action = action_of(source)
-    return with_proposals(
-        replaced(editable_content(action), source.reading) if action else stated_in(source.reading)
-    )
+    content = replaced(editable_content(action), source.reading) if action else stated_in(source.reading)
+    if excluded := content.get("excluded_products"):  # what the book does not hold needs no leaving alone
+        known = set(Product.objects.filter(code__in=excluded).values_list("code", flat=True))
+        content["excluded_products"] = [code for code in excluded if code in known]
+    return with_proposals(content)
 
 
 def with_proposals(content: dict[str, Any], *, successors: bool = False) -> dict[str, Any]:
@@ -101,7 +103,8 @@ def with_proposals(content: dict[str, Any], *, successors: bool = False) -> dict
     if not (share := find_share(str(content.get("isin")).replace(" ", "").upper())):
         return content
     products, kind = traded_products(share), KINDS.get(str(content.get("kind")))
-    proposals: dict[str, Any] = {"company": share.name, "products": [product.code for product in products]}
+    codes = [one.code for one in products if one.code not in (content.get("excluded_products") or ())]
+    proposals: dict[str, Any] = {"company": share.name, "products": codes}
     if products and not _states_money(content):
         proposals["currency"] = products[0].currency
     if content.get("ex_date") and not content.get("last_cum_date"):

@@ -67,6 +67,7 @@ CAVEATS = {
     ): "The message repeats an earlier one (REPE). Check whether its event is captured already.",
     (MORE_PAGES, "Y"): "The message is one page of several, so options may be missing.",
 }
+NO_REFERENCE = ("NONREF", "UKWN", "UNKNOWN")  # these would tie unrelated events together
 SENT_IN_ERROR = "The sender takes back its own message. Check that the company has called the event off."
 # What the intermediate securities of an RHDI are for.
 RIGHTS, DIVIDEND_COUPONS = ("", "EXRI", "PRIO", "RHTS"), ("DVOP", "DRIP", "DVSC", "DVCA", "INTR")
@@ -111,7 +112,7 @@ def _heading(event: Block, findings: Findings) -> dict[str, Any]:
 
     findings.ledger.cite("kind", place("CAEV"))
     findings.ledger.cite("function", place(FUNCTION))
-    reference = None if event.code("CORP") == "NONREF" else event.code("CORP")
+    reference = None if event.code("CORP") in NO_REFERENCE else event.code("CORP")
     return {
         "event_reference": findings.cited("event_reference", text, reference, place("CORP")),
         "date": findings.cited("date", _day, event.code("PREP"), place("PREP")),

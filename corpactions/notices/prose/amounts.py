@@ -26,7 +26,7 @@ UNITS = {
     r"(?i:norwegian kroner?|norwegischen? kronen)": "NOK",
     r"(?i:danish kroner?|dänischen? kronen)": "DKK",
 } | {code: code for code in CODES.split()}
-CENTS = r"(?i:(?P<of>euro|US)?[- ]?cents?|(?P<swiss>rappen))"
+CENT = r"[- ]?(?i:cents?|centimes?|cts?|öre|øre)\b"
 UNIT = "|".join(UNITS)
 
 WRITTEN = (
@@ -65,11 +65,14 @@ class Spelling:
         text = text.sub(rf"(?:{_before(' ')})?(?<![\w@.?]){FIGURE}{MANY}", LARGE_SUM)
         text = text.sub(
             rf"(?<![A-Za-z]){_before(' ')}(?P<figure>-?{FIGURE})(?:(?P<p>p)\b"
-            rf"| ?(?P<also>{UNIT})(?![\w/]| -?[0-9]))?",
+            rf"| ?(?P<also>{UNIT})(?![\w/]| -?[0-9]))?(?P<cent>{CENT})?",
             _amount,
         )
         return text.sub(
-            rf"(?<![\w@.?¤-])(?P<figure>-?{FIGURE}) ?(?:(?P<also>{UNIT})|(?P<p>p)|{CENTS})(?!\w)", _amount
+            rf"(?<![\w@.?¤-])(?P<figure>-?{FIGURE}) ?(?=\S)"
+            rf"(?:(?P<p>p)|(?P<swiss>(?i:rappen))|(?P<us>US)(?={CENT})|(?P<also>{UNIT})|(?={CENT}))"
+            rf"(?P<cent>{CENT})?(?!\w)",
+            _amount,
         )
 
     def _plain(self, figure: str) -> str:
@@ -108,14 +111,9 @@ def _amount(amount: re.Match[str]) -> str:
     parts, figure = amount.groupdict(), amount["figure"]
     words = [word for word in (parts.get("unit"), parts["also"]) if word]
     units = {code for word in words for names, code in UNITS.items() if re.fullmatch(names, word)}
-    units |= {PENCE} if parts["p"] else set()
-    if not units:
-        units = {
-            "CHF"
-            if parts["swiss"]
-            else {"euro": "EUR", "us": "USD"}.get((parts["of"] or "").lower(), NO_UNIT)
-        }
-        figure = (
-            f"{Decimal(figure).scaleb(-2):f}" if re.fullmatch(r"[0-9]{1,9}(\.[0-9]+)?", figure) else figure
-        )
+    units |= {code for group, code in (("p", PENCE), ("swiss", "CHF"), ("us", "USD")) if parts.get(group)}
+    if (parts["cent"] or parts.get("swiss")) and re.fullmatch(r"[0-9]{1,9}(\.[0-9]+)?", figure):
+        # "EUR 0.80 cents" is written for 80 cents as well.
+        is_in_doubt = parts.get("unit") and figure.startswith("0.")
+        figure = figure.replace(".", "?") if is_in_doubt else f"{Decimal(figure).scaleb(-2):f}"
     return f"¤{units.pop() if len(units) == 1 else NO_UNIT}{figure}"

@@ -10,8 +10,12 @@ from corpactions.notices.findings import Findings, as_json
 from corpactions.notices.prose.figures import Figures
 from products.currencies import STERLING, convert, convertible
 from products.errors import Refusal
+from products.figures import rounded
 
 MOST_QUOTED = 3
+# No notice prints a LEPO's strike. It is the least that can be quoted: a cent, or a penny.
+LEPO_STRIKES = (Fraction(1, 100), Fraction(1))
+EX_PRICE_PLACES = (8, 4)  # notices have used both
 
 
 def factors(
@@ -69,6 +73,7 @@ def check(findings: Findings, event: Mapping[str, Any], figures: Figures) -> Non
             findings.warn(
                 f"A printed {noun} does not follow from the R-factor of {r_factor:f}: {quotes}{more}."
             )
+    _check_lepos(findings, r_factor, event["currency"], figures)
     # A size that was adjusted before cannot be checked, but one of them should come from a standard size.
     if (
         figures.new_sizes
@@ -78,4 +83,23 @@ def check(findings: Findings, event: Mapping[str, Any], figures: Figures) -> Non
         quotes = ", ".join(quote(size.at) for size in figures.new_sizes[:MOST_QUOTED])
         findings.warn(
             f"The R-factor of {r_factor:f} turns no standard contract size into the printed {quotes}."
+        )
+
+
+def _check_lepos(findings: Findings, r_factor: Decimal, currency: str | None, figures: Figures) -> None:
+    """Their factor takes the close, so without one nothing is checked."""
+    closes = [Fraction(close) for close in _closes(currency, figures) if close]
+    own_factors = [
+        (after - strike) / (close - strike)
+        for close in closes
+        for strike in LEPO_STRIKES
+        for places in EX_PRICE_PLACES
+        if min(close, after := Fraction(rounded(close * Fraction(r_factor), places))) > strike
+    ]
+    wrong = [size for size in figures.lepo_sizes if own_factors and not any(map(size.follows, own_factors))]
+    if wrong:
+        quotes = ", ".join(findings.ledger.quote(size.at) for size in wrong[:MOST_QUOTED])
+        findings.warn(
+            f"A printed size of a LEPO does not follow from the close and the R-factor of {r_factor:f}: "
+            f"{quotes}."
         )

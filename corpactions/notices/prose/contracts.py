@@ -19,14 +19,20 @@ IN_A_SENTENCE = (
 )
 # The heading of the settlement prices does not count: it is often left over from another notice.
 IN_A_RESULT = (
-    rf"(?:{SIZE_WORDS}|series|serien|exercise prices?|r-? ?factor)(?: (?:of|for|für|new|neu))?:? ?({LIST})"
+    rf"(?:{SIZE_WORDS}|series|serien|(?:exerci[sc]e|strike) prices?|strikes|r-? ?factor)"
+    rf"(?: (?:of|for|für|new|neu|lepos?))?:? ?({LIST})"
+    rf"|({LIST}) ?:? [0-9]+\.[0-9]{{4}} → [0-9]"
     rf"|({LIST}) (?:{EXPIRY}\b|adjusted (?:series|contract)|new contract size)"
     rf"|\b(?:options?|futures?): ({LIST})"
 )
 NOT_ADJUSTED = (
     r"\bno adjustments?\b|\bnot (?:be )?(?:adjusted|affected)|\bunaffected|\b(?:is|are) excluded"
-    r"|keine anpassung|nicht angepasst"
+    r"|\b(?:remains?|stays?|is|are|be)(?: left)? (?:unchanged|unadjusted|untouched|as (?:it is|they are))"
+    r"|\b(?:is|are) (?:out of scope|exempt|left (?:alone|out))|\b(?:will|is|are) not(?: be)?(?=\.?$)"
+    r"|keine anpassung|nicht (?:angepasst|betroffen)|\bun(?:berührt|verändert)"
 )
+# One feature of a product may stay as it is while the product is adjusted.
+A_FEATURE = rf"{SIZE_WORDS}|strike|price|isin|\bcodes?\b|\bnames?\b|version|preis|kürzel"
 BUT = (
     r"\b(?:except(?: for)?|with the exception of|excluding|other than|but not|mit ausnahme|außer"
     r"|ausgenommen)\b"
@@ -47,7 +53,8 @@ def left_alone(document: Document, findings: Findings) -> list[Traced]:
     for sentence, _ in document.sentences():
         for words in re.finditer(rf"{NOT_ADJUSTED}|(?P<but>{BUT})", sentence, re.I):
             clause = _clause(sentence, words)
-            if (codes := codes_in(clause)) and not re.search(SUPPOSING, sentence, re.I):
+            is_whole = clause.place().start == at(words).start or not re.search(A_FEATURE, clause, re.I)
+            if (codes := codes_in(clause)) and is_whole and not re.search(SUPPOSING, sentence, re.I):
                 found += codes
                 named, quote = ", ".join(dict.fromkeys(codes)), findings.ledger.quote(clause.place())
                 findings.warn(
@@ -61,8 +68,10 @@ def left_alone(document: Document, findings: Findings) -> list[Traced]:
 def _clause(sentence: Traced, words: re.Match[str]) -> Traced:
     """A result has no full stops, so a sentence may hold far more than the statement."""
     start = words.start()
-    if words[0].lower().startswith(("not", "un", "nicht", "is", "are")):  # the products come first
-        breaks = re.finditer(r"[0-9]{2} |; | but | while | whereas | aber ", sentence[:start])
+    if not words["but"] and not words[0].lower().startswith(("no ", "keine")):  # the products come first
+        breaks = re.finditer(
+            r"[0-9]{2} |; | but | while | whereas | aber |(?<=adjusted),? and ", sentence[:start]
+        )
         return sentence.cut(max((one.end() for one in breaks), default=0), words.end())
     end = re.search(
         r" due to| because| as there|; |(?<!\S)[0-9]++(?![A-Z])| adjusted| but | aufgrund|, (?=(?-i:[a-z]))",
@@ -74,8 +83,11 @@ def _clause(sentence: Traced, words: re.Match[str]) -> Traced:
     return sentence.cut(0, words.end()) if is_prose and not codes_in(clause) and not words["but"] else clause
 
 
-def products_of(document: Document, findings: Findings, tabled: list[Traced]) -> list[str]:
-    """A list counts. Without one, the products are those that a table, the text and the result name."""
+def products_of(document: Document, findings: Findings, tabled: list[Traced]) -> tuple[list[str], list[str]]:
+    """Those that are adjusted, and those that are left alone.
+
+    A list counts. Without one, the products are those that a table, the text and the result name.
+    """
     lists = (re.match(rf"(?:- )?({LIST})", passage.text) for passage in document.labelled("contracts"))
     rows = [traced(found, 1).sub(r"\(.*?\)", "") for found in lists if found]
     rows += [passage.sentences[0] for passage in document.labelled("products") if passage.text]
@@ -99,7 +111,9 @@ def products_of(document: Document, findings: Findings, tabled: list[Traced]) ->
     findings.ledger.cite("products", *(code.place() for code in listed))
     known = {*products, *excepted}
     findings.ledger.account_for(*(at(match) for match, _ in document.find(CODE) if match[0] in known))
-    return products
+    excluded = [code for code in excepted if code not in products]
+    findings.ledger.cite("excluded_products", *(code.place() for code in excluded))
+    return products, list(dict.fromkeys(map(str, excluded)))
 
 
 def _named(document: Document) -> dict[str, list[Traced]]:

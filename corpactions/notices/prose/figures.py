@@ -9,7 +9,7 @@ from typing import NamedTuple
 from corpactions.notices.findings import Findings
 from corpactions.notices.ledger import Span
 from corpactions.notices.prose.amounts import AMOUNT, FIGURE, NO_UNIT
-from corpactions.notices.prose.codes import LIST
+from corpactions.notices.prose.codes import EXPIRY, LIST
 from corpactions.notices.prose.dates import DATE
 from corpactions.notices.prose.document import COMPANY, QUIET, Document
 from corpactions.notices.prose.traced import at
@@ -37,11 +37,11 @@ PRICE_WORDS = r"series|serien|strike|exercise price|ausübungspreis|basispreis|s
 VERSION = r"version:? [0-9]{1,2}\b(?: series(?=:))?(?: ?:)?"
 # A strike is printed in hundredths, with its version after it.
 CHANGE = re.compile(
-    rf"(?P<heading>{SIZE_WORDS}|{PRICE_WORDS})|(?P<lepo>\blepos?\b)"
+    rf"(?P<heading>{SIZE_WORDS}|{PRICE_WORDS}|\b{EXPIRY}\b)|(?P<lepo>\blepos?\b)"
     rf"|(?P<old>{WHOLE_FIGURE})(?P<versioned> [0-9]{{1,2}})?(?: {VERSION})? →"
     rf"(?: (?:adjusted|new|lepo|contract size:?|{VERSION})){{0,5}} (?P<new>{FIGURE})"
     rf"(?(versioned) [0-9]{{1,2}}\b)"
-    rf"|{VERSION}",
+    rf"|{VERSION}|(?P<alone>(?<![\w.])[0-9]+\.[0-9]{{4}}\b)",
     re.I,
 )
 NEW_SIZE = (
@@ -77,7 +77,7 @@ class Change(NamedTuple):
     is_size: bool
     at: Span
 
-    def follows(self, r_factor: Decimal) -> bool:
+    def follows(self, r_factor: Decimal | Fraction) -> bool:
         factor = 1 / Fraction(r_factor) if self.is_size else Fraction(r_factor)
         return any(self.new.could_be(Fraction(old) * factor) for old in self.old.readings)
 
@@ -89,6 +89,7 @@ class Figures:
     rate: Printed | None = None
     r_factors: list[Printed] = field(default_factory=list)
     changes: list[Change] = field(default_factory=list)
+    lepo_sizes: list[Change] = field(default_factory=list)
     new_sizes: list[Printed] = field(default_factory=list)  # with no old size beside them
 
     def bear_out(self, r_factor: Decimal) -> bool:
@@ -116,26 +117,32 @@ def figures_in(document: Document, findings: Findings) -> Figures:
             findings.ledger.account_for(at(match, "one"))
         found = (_printed(match, str(match.lastgroup)) for match in re.finditer(R_FACTOR, passage.text, re.I))
         figures.r_factors += filter(None, found)
-        figures.changes += _changes(passage.text, findings)
+        _add_changes(figures, passage.text, findings)
         found = (_printed(match, "figure") for match in re.finditer(NEW_SIZE, passage.text, re.I))
         figures.new_sizes += [size for size in found if size and findings.ledger.is_open(size.at)]
     findings.ledger.account_for(*(printed.at for printed in (*figures.r_factors, *figures.new_sizes)))
     return figures
 
 
-def _changes(text: str, findings: Findings) -> list[Change]:
-    """A LEPO has a factor of its own, which takes its strike, and that is not printed."""
-    changes, heading, is_lepo = [], "", False
+def _add_changes(figures: Figures, text: str, findings: Findings) -> None:
+    """The size of a LEPO is kept apart, as it has a factor of its own."""
+    heading, is_lepo = "", False
     for match in CHANGE.finditer(text):
         heading, is_lepo = match["heading"] or heading, is_lepo or bool(match["lepo"])
-        if match["old"] and (old := _printed(match, "old")) and (new := _printed(match, "new")):
-            is_size = not match["versioned"] and bool(re.fullmatch(SIZE_WORDS, heading, re.I))
+        is_size = not match["versioned"] and bool(re.fullmatch(SIZE_WORDS, heading, re.I))
+        if match["alone"] and is_lepo and is_size and (new := _printed(match, "alone")):
+            standard = Printed([Decimal(size) for size in STANDARD_SIZES], new.at)
+            figures.lepo_sizes.append(Change(standard, new, is_size, new.at))
+            findings.ledger.account_for(new.at)
+        elif match["old"] and (old := _printed(match, "old")) and (new := _printed(match, "new")):
             keeps_its_strike = match["versioned"] and match["old"] == match["new"] == "1"
             if heading or match["versioned"]:
                 findings.ledger.account_for(at(match))
-                changes += [] if is_lepo or keeps_its_strike else [Change(old, new, is_size, at(match))]
-            is_lepo = False
-    return changes
+                if is_lepo and is_size:
+                    figures.lepo_sizes.append(Change(old, new, is_size, at(match)))
+                elif not is_lepo and not keeps_its_strike:
+                    figures.changes.append(Change(old, new, is_size, at(match)))
+        is_lepo &= not (match["old"] or match["alone"])
 
 
 def _printed(match: re.Match[str], group: str) -> Printed | None:

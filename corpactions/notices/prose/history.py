@@ -27,7 +27,7 @@ ENDED = (
     r"cancell?ed|withdrawn|revoked|lapsed|called off|abandoned|terminated|rescinded|annulled|scrapped|dropped"
     r"|failed|f[ae]ll(?:en)? through|unsuccessful|reversed|taken back|undone"
     r"|abgesagt|widerrufen|zurückge(?:zogen|nommen)|storniert|gescheitert|aufgehoben|erloschen|rückgängig"
-    r"|gestrichen"
+    r"|gestrichen|voted down"
 )
 TAKEN_BACK = (
     rf"\b{EVENT}{GAP}{{0,9}}? (?:{ENDED})\b"
@@ -38,6 +38,7 @@ TAKEN_BACK = (
     r"(?:consummated|completed|take place|go ahead"
     r"|proceed|processed|paid|implemented|carried out|pursued|successful|succeed|statt|vollzogen|gezahlt"
     r"|zustande)"
+    rf"|\bnot(?: to)? (?:proceed with|go ahead with|pursue){GAP}{{0,3}}? {EVENT}"
     r"|\b(?:contracts|positions) (?:will not be|are not) settled(?! physically| by| in cash)"
     rf"|^\W{{0,4}}(?:will be )?(?:{ENDED})\b"
 )

@@ -17,7 +17,9 @@ from corpactions.notices.prose.traced import Traced, at, traced
 CANCELLATION = (
     r"cancel\w*|revo[ck]\w*|withdr[ae]w\w*|lapsed?|rescind\w*|abandon\w*|annul+ed|void|called off|postpon\w+"
     r"|defer\w*|suspen[ds]\w*|terminat\w+|supersed\w+|failed|rejected|unsuccessful|no longer|reversed"
-    r"|scrapped|dropped|(?:not|never|nothing)(?: \w+){0,2} (?:take place|go ahead|proceed|paid|pay|happen"
+    r"|scrapped|dropped|shelved|on hold|delayed|voted (?:\w+ )?(?:down|against)|walk\w* away"
+    r"|blocked|prohibited|abgelehnt|untersagt"
+    r"|(?:not|never|nothing)(?: \w+){0,2} (?:take place|go ahead|proceed|paid|pay|happen"
     r"|carried out|implemented|approved|reached|met|fulfilled|completed|consummated|pursued?|settled)"
     r"|f[ae]ll\w* through|abgesagt|absage|widerr[ui]f\w*|zurückge(?:zogen|nommen)|storniert|verschoben"
     r"|gescheitert|entfällt|aufgehoben|hinfällig|erloschen|rückgängig"
@@ -33,7 +35,7 @@ EXCEPTION = (
     r"only|solely|nur|except(?:ion|ed)?|exclu[ds]\w+|exempt\w*|other than|apart from|instead|alternatively"
     r"|either|unaffected|(?:may|can) (?:choose|elect|opt)|not (?:be )?(?:adjusted|affected|appl\w+|entitled)"
     r"|no adjustments?|corrected|ausgenommen|mit ausnahme|außer|stattdessen|wahlweise|nicht angepasst"
-    r"|keine anpassung|korrigiert"
+    r"|keine anpassung|korrigiert|(?:do|does|will) not(?! be\b)"
 )
 OTHER_SECURITY = (
     r"convertibles?(?: \w+)?|warrants?|bonds?|contingent value rights?|\w*anleihen?|\w*schuldverschreibung\w*"
@@ -86,7 +88,7 @@ IRRELEVANT = (
     r"(?![\w:?]|\.[0-9]| ?: ?[0-9]| (?:for|new|old|share))",
     r"\b[0-9]{1,2}:[0-9]{2}(?::[0-9]{2}|(?= ?(?:[ap]\.?m\b|CES?T|MES?Z|Uhr|h\b)))",
     r"\bversions?(?: number)?:? [0-9]{1,2}\b|\b[A-Z]{3}[0-9]{2}(?:/[0-9]{2})+"
-    r"|\b[0-9]+ (?:decimal|dezimal|nachkomma)\w*|\b0 (?:open interest|oi)\b",
+    r"|\b[0-9]+ (?:decimal|dezimal|nachkomma)\w*|\b0 (?:open ?interest|oi)\b",
     r"^[0-9]{1,2}\.$|(?<=\s)[0-9]\.(?= [A-Z]|$)|\((?:[0-9]{3}/[0-9]{3})\)|\bC[A-Z][0-9]{3}\b"
     r"|\+[0-9][0-9 -]{8,20}",
     rf"(?:postal address|postanschrift):? [0-9]{{5}}"
@@ -100,6 +102,7 @@ STANDING_RULES = (
     r"|positions)|sollten?(?: \S+){0,25} keine offenen positionen|rights have a positive value|positiven wert"
     r"|if an adjustment (?:will take|takes) place"
 )
+A_COMPANY = rf"\b(?:compan(?:y|ies)|gesellschaft|bidder) ({CODE})"
 WIDEST_CONTEXT = 70
 
 
@@ -111,7 +114,7 @@ def of_the_share(sentence: Traced) -> Traced:
 
 def take_stock(document: Document, ledger: Ledger, names: list[str]) -> None:
     """Comes after the readers, which pass over what is accounted for."""
-    in_names = re.findall(CODE, " ".join(names))
+    in_names = re.findall(CODE, " ".join(names)) + [match[1] for match, _ in document.find(A_COMPANY)]
     ledger.account_for(*(at(match) for match, _ in document.find(CODE) if match[0] in in_names))
     for passage in document.passages:
         for pattern in IRRELEVANT:

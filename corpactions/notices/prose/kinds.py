@@ -60,6 +60,11 @@ NAMED_CUE = re.compile("|".join(rf"\b(?P<{kind}>{cue})\b{NO_PRODUCT}" for kind, 
 BESIDES = ("delisting", "isin_change", "name_change")
 MINOR = (*BESIDES, "capital_increase", "dividend")
 BASKET = r"\b(?:basket|package|\w*korb\w*|paket-?methode)"
+# A dividend that is paid in another company's shares. The name of the notice's own company is masked.
+IN_SHARES = re.compile(
+    r"[Dd]ividende? in (?:(?:the )?form of|Form von) "
+    r"(?:shares (?:of|in) [A-Z]|(?:[A-Z]\w*[- ]){1,4}(?:shares|Aktien))"
+)
 BY_FACTOR = r"\br-? ?fa[ck]tor|\bratio method|\bverhältnis-?methode"
 
 
@@ -82,6 +87,9 @@ def kind_of(findings: Findings, measures: list[Traced], story: list[Traced], who
                 f"announces {measure[:60]!r}, which is not an event for which contracts are adjusted"
             )
         named = [kind for kind in told if kind not in MINOR]
+    if named == ["special_dividend"] and (shares := next(filter(None, map(IN_SHARES.search, story)), None)):
+        findings.ledger.cite("kind", findings.ledger.phrase(at(shares)))
+        return "spin_off_basket" if re.search(BASKET, whole, re.I) else "distribution"
     kind = _main(findings, named, list(told)) if named else _minor(list(titled or told), " ".join(story))
     places = told | titled
     findings.ledger.cite("kind", places.get(kind) or next(iter(places.values())))

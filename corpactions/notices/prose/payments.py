@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator, Mapping
+from decimal import Decimal
 from typing import NamedTuple
 
 from corpactions.notices.findings import Findings
@@ -14,9 +15,11 @@ from corpactions.notices.prose.inventory import of_the_share
 from corpactions.notices.prose.kinds import SPECIAL
 from corpactions.notices.prose.ratios import FORMULA
 from corpactions.notices.prose.traced import Traced, at, traced
+from products.currencies import PENCE
 
 ORDINARY = (
-    r"(?:regular|ordinary|final|interim|annual|normal|quarterly|usual|basic)(?: (?:\w+ ){0,2}?dividends?"
+    r"(?:regular|ordinary|final|interim|annual|normal|quarterly|usual|basic)"
+    r"(?: (?:(?!special|extra|bonus|additional|exceptional|supplementary)\w+ ){0,2}?dividends?"
     r"|(?: (?:1|payment|payout|distribution))?(?= of $| $))"
     r"|(?:regulär|ordentlich|normal)e[nr]?(?: \w*dividende|(?= von $))"
 )
@@ -31,7 +34,7 @@ CASH = (
     rf"{SPECIAL}|\bcash\b|\bre(?:pay|turn|ceiv|duc)\w*|\bpa(?:y|id)\w*|\bdistribut\w+|\bbar\w*"
     rf"|\w*(?:zahl|schütt)\w+|\berh[aä]lt\w*|\bgets?\b|\bplus\b"
 )
-PRICE = r"\bprice|preis|\boffer\w*|\bbids?\b|consideration|compensation|\w*angebot|abfindung|\bbietet"
+PRICE = r"\bprice|preis|\boffer\w*|\bbids?\b|consideration|compensation|\w*angebot|abfindung|\bbietet|\bbot\b"
 CUES: Mapping[str | None, Mapping[str, str]] = {
     "rights_issue": {
         "dividend_disadvantage": r"dividend (?:disadvantage|difference)|dividendennachteil",
@@ -66,16 +69,32 @@ LINKS = (
 )
 CLOSELY = rf"(?:[\s,:(=-]|\b(?:{LINKS})(?!\w)|{COMPANY})*"
 QUALIFIED = r"\b(?:regular|ordinary|special|regulär|ordentlich)"
-OF_ANOTHER_TIME = r"\b(?:last|previous|prior|next) (?:year|quarter)|\balready (?:been )?paid|vorjahr"
+OF_ANOTHER_TIME = (
+    r"\b(?:last|previous|prior|next) (?:year|quarter)|\balready (?:been )?paid|vorjahr"
+    r"|\b(?:later|earlier|separately|(?:different|another|own) (?:ex-? ?)?da(?:y|te)|später|früher)\b"
+)
+# What follows an amount may say that it is not the gross amount for one share.
+NOT_FOR_ONE_SHARE = (
+    r" (?:per|pro|je|for each|for every) (?:(?!1 )[0-9.]+ |(?:\w+ ){0,2}?"
+    r"(?:AD[RS]|GDR|deposit[ao]ry|units?|lots?|contracts?|kontrakt)\b)"
+    r"|(?: (?:per|pro|je|1) (?:share|aktie))?,? \(?(?:net|netto|after (?:\w+ )?tax|nach (?:abzug|steuern))\b"
+)
+MAY_BE_DECIMALS = r"(?<![0-9.,'])[0-9]{1,3}[.,][0-9]{3}(?![0-9]|[.,][0-9])"
 OF_SHARES = r"share|aktie|holder|aktionär|\boffer|\bbid|angebot"
-FOLLOWS = r" (?:(?:per|pro|je|a) (?:share|aktie) )?(?:(?:as|is|als|in) )?(?:(?:an?|the|eine) )?"
+FOLLOWS = (
+    r" (?:(?:per|pro|je|a) (?:share|aktie) )?"
+    r"(?:(?:(?:is|are|will be) (?:considered|treated|regarded|deemed|classified)(?: as| to be)?"
+    r"|as|is|als|in) )?(?:(?:an?|the|eine) )?"
+)
 PARTS_FOLLOW = r"[^¤]{0,30}\b(?:of which|includ|consist|compris|made up|davon|bestehend|einschlie|darin)"
 PRINTED = rf"\( ?1 ?- ?\(+ ?({AMOUNT}|{FIGURE}) ?/|\+ ?\( ?({AMOUNT}|{FIGURE}) ?/"
 AFTERWARDS = r"new|consolidated|remaining|resulting|surviving|post-\w+|neue|verbleibende|zusammengelegte"
 EACH = rf"{AMOUNT} (?:[\w-]+ ){{0,4}}?(?:per|for each|for every|on each|je|pro|für jede|1) "
 PER_NEW_SHARE = (
     rf"{EACH}(?:(?:{AFTERWARDS})|(?:\w+ ){{1,5}}?(?:after|following|remain\w*|left|nach)\b)"
-    rf"|\b(?:each|every|per|jede|je) (?:{AFTERWARDS})\w* (?:\w+ )?(?:share|aktie)(?: \w+){{0,6}} {AMOUNT}"
+    rf"|{EACH}share \(?(?:post-\w+|after\b)"
+    rf"|\b(?:each|every|per|jede|je) (?:(?:{AFTERWARDS})\w* (?:\w+ )?(?:share|aktie)"
+    rf"|share (?:\w+ )?(?:remain\w*|left))(?:,? \w+){{0,8}} {AMOUNT}"
 )
 PER_OLD_SHARE = (
     rf"{EACH}(?:old|original|existing|current|pre-\w+|alte|bisherige|bestehende"
@@ -88,6 +107,8 @@ UNITLESS = (
     rf"| (?!per|each|a |je|pro)(?:\S+ ){{0,2}}\S*(?:share|aktie))"
 )
 NAMES_A_PRICE = r"(?:price|preis|kurs|dividende?|repayment|zahlung)(?: (?:of|is|will be|von|beträgt)|:) $"
+PAID_BACK = r"(?: [^\s¤]+){0,4} (?:zurückgezahlt|ausgeschüttet|(?:is|will be) (?:repaid|returned))\b"
+MOST_ADDED = 50
 BOUGHT_AT = r"\b(?:at|for|zu(?: je)?) $"
 
 
@@ -95,18 +116,21 @@ class Assignment(NamedTuple):
     term: str
     amount: Traced
     is_sure: bool
+    rest: str  # of the sentence
 
 
 def gather_amounts(document: Document, findings: Findings, kind: str | None) -> AmountCollector:
     """An amount that no term's name leads to stays unaccounted for."""
     collector, cues = AmountCollector(findings), CUES.get(kind, {})
-    for sentence, passage in document.sentences(without=ASIDE) if cues else ():
-        for term, amount, is_sure in _assigned(of_the_share(sentence), passage, cues):
-            if term != "other" and findings.ledger.is_open(place := amount.place()):
-                collector.claim(term, findings.parsed(term, money_of, amount, place), passage.where, place)
-                if not is_sure:
-                    quotes = map(findings.ledger.quote, (place, sentence.place()))
-                    findings.warn("Check that {} is a term of the event, in {}.".format(*quotes))
+    found = [
+        (one, sentence, passage.where)
+        for sentence, passage in (document.sentences(without=ASIDE) if cues else ())
+        for one in _assigned(of_the_share(sentence), passage, cues)
+    ]
+    totals = _totals([one for one, *_ in found])
+    for one, sentence, where in found:
+        if one.term != "other" and one.amount not in totals and findings.ledger.is_open(one.amount.place()):
+            _claim(collector, one, sentence, where)
     for match, _ in document.find(PRINTED) if kind == "rights_issue" else ():
         if not collector.has("dividend_disadvantage"):
             place = at(match, match.lastindex or 1)
@@ -117,6 +141,35 @@ def gather_amounts(document: Document, findings: Findings, kind: str | None) -> 
             "special_dividend", "is paid in instalments: give the one that goes ex on this ex date"
         )
     return collector
+
+
+def _claim(collector: AmountCollector, assignment: Assignment, sentence: Traced, where: str) -> None:
+    findings, (term, amount, is_sure, rest) = collector.findings, assignment
+    place = amount.place()
+    quote, context = map(findings.ledger.quote, (place, sentence.place()))
+    money = findings.parsed(term, money_of, amount, place)
+    collector.claim(term, money, where, place)
+    if not is_sure:
+        findings.warn(f"Check that {quote} is a term of the event, in {context}.")
+    if re.match(NOT_FOR_ONE_SHARE, rest, re.I):
+        collector.drop(term, f"may not be the gross amount for one share, in {context}")
+    elif money and money.unit != PENCE and money.figure >= 1000 and re.search(MAY_BE_DECIMALS, quote):
+        findings.doubt(term, f"{quote} is read as {money}: check that its mark is not a decimal one")
+
+
+def _totals(assigned: list[Assignment]) -> set[str]:
+    """A dividend that is the sum of the special and an ordinary one is no third payment."""
+    figures = {
+        term: {
+            str(one.amount): Decimal(one.amount[4:])
+            for one in assigned[:MOST_ADDED]
+            if one.term == term and re.fullmatch(r"¤[A-Z]{3}[0-9]{1,9}(?:\.[0-9]+)?", one.amount)
+        }
+        for term in ("special_dividend", "ordinary_dividend")
+    }
+    ordinary = figures["ordinary_dividend"]
+    sums = {one + other for one in figures["special_dividend"].values() for other in ordinary.values()}
+    return {amount for amount, figure in ordinary.items() if figure in sums}
 
 
 def _amounts(sentence: Traced, has_label: bool) -> Iterator[re.Match[str]]:
@@ -151,7 +204,7 @@ def _assigned(sentence: Traced, passage: Passage, cues: Mapping[str, str]) -> li
         elif assigned and lead.strip() in ("(", "to", "auf"):  # in another unit, or as it was changed
             term = assigned[-1].term
         elif not assigned:
-            term = label
+            term = label or ("cash" if "cash" in cues and re.match(PAID_BACK, rest, re.I) else None)
         if term == "ordinary_dividend" and re.match(PARTS_FOLLOW, rest, re.I):
             term = "other"
         if not cues.keys().isdisjoint(("acquirer_price", "distributed_price")):  # cash would change the event
@@ -160,7 +213,7 @@ def _assigned(sentence: Traced, passage: Passage, cues: Mapping[str, str]) -> li
             is_sure &= bool(label or re.search(rf"{SPECIAL}|{QUALIFIED}", sentence, re.I))
         is_sure &= not re.search(OF_ANOTHER_TIME, sentence, re.I)
         if term:
-            assigned.append(Assignment(term, traced(amount), is_sure))
+            assigned.append(Assignment(term, traced(amount), is_sure, rest))
     return assigned
 
 

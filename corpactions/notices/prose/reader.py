@@ -17,6 +17,7 @@ from corpactions.notices.prose.kinds import kind_of
 from corpactions.notices.prose.labels import CIRCULAR, HIGH_PRIORITY
 from corpactions.notices.prose.names import are_alike
 from corpactions.notices.prose.schedule import dates_of, open_dates
+from corpactions.notices.prose.statements import unread_sentences
 from corpactions.notices.prose.succession import succession_of
 from corpactions.notices.prose.table import read_table
 from corpactions.notices.prose.tidying import language_of, tidied
@@ -38,10 +39,8 @@ def read(content: str) -> dict[str, Any]:
     table = read_table(text, findings)
     reader = EventReader(document, findings, figures_in(document, findings), _kind(document, findings))
     event = reader.read()
-    dates, products = (
-        dates_of(document, findings, event["kind"]),
-        contracts.products_of(document, findings, table.codes),
-    )
+    dates = dates_of(document, findings, event["kind"])
+    products, excluded = contracts.products_of(document, findings, table.codes)
     priority = re.search(HIGH_PRIORITY, text.cut(0, 1500))
     findings.ledger.cite("high_priority", priority and at(priority))
     stated = {
@@ -50,6 +49,7 @@ def read(content: str) -> dict[str, Any]:
         "high_priority": bool(priority),
         "company": document.company,
         "products": products or None,
+        "excluded_products": excluded or None,
         "standard_sizes": contracts.standard_sizes_of(document, findings, products),
         **event,
         "new_codes": table.new_codes or None,
@@ -61,7 +61,9 @@ def read(content: str) -> dict[str, Any]:
     }
     if not (stated["ex_date"] or stated["last_cum_date"] or stated.get("function") == "cancel"):
         stated |= open_dates(document, findings, event["kind"])
+    sentences = unread_sentences(document, findings.ledger) if stated.get("function") != "cancel" else []
     take_stock(document, findings.ledger, [stated.get(name) or "" for name in NAMES])
+    findings.ledger.enter_unless_reported("sentence", sentences)
     return findings.conclude(stated)
 
 

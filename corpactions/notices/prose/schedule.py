@@ -27,26 +27,29 @@ SENTENCES = {
     "ex_date": rf"\b(?:{LABELS['ex_date']}|due date(?= of the (?:{ANY_CUE}))){IS} \(?({DATE})"
     rf"|\b(?:trades?|traded|trading|quoted|go(?:es)?) (?:ex|without the)\b[^@]{{0,40}}({DATE})"
     rf"|({DATE}),? (?:\(|is |will be |as )?(?:the )?ex[- ](?:date|day|tag)\b(?! ?:| will| is)"
+    rf"|\btrad\w+ (?:on a )?(?:split-adjusted|post-split)\b[^@]{{0,40}}({DATE})"
     rf"|\b(?:am|ab(?: dem)?) ({DATE}) ex\b(?!-)",
     "last_cum_date": rf"\b(?:{LABELS['last_cum_date']}){IS} \(?({DATE})"
     rf"|(?:official closing (?:auction )?price|offizielle schluss\w+)[^@]{{0,160}}? (?:on|am) ({DATE})",
     "subscription_from": rf"(?:subscription period|bezugsfrist) (?:will )?(?:begin|start|run|läuft)\w* "
     rf"(?:on|from|am|vom) ({DATE})",
 }
-# Where the contracts end, the last trading day is the last cum day, and no other day is the ex date.
+# Where the contracts end, their last trading day is the last cum day. They are settled on the ex date.
 LAST_DAY = (
     rf"\b(?:last (?:trading day|day of trading)|letzter? handelstag)(?: [^\s@]+){{0,7}}? ({DATE})"
     rf"|\btraded? (?:for the last time on|until(?: and including)?) ({DATE})"
     rf"|\b(?:discontinued|cease|ends?) (?:after|at|with) (?:the )?close of (?:trading|business) on ({DATE})"
 )
+SETTLED_FROM = rf"\bsettlement of the (?:\w+ ){{0,3}}contracts? will take place effective ({DATE})"
 MADE_PUBLIC = rf"\b(?:made|became) (?:public|known) on ({DATE})"
 TAKES_EFFECT = (
     r"\b(?:effective|with effect|takes? (?:effect|place)|comes? into effect|implemented|carried out"
     r"|will be (?:split|consolidated)(?: \S+)?"
     r"|mit wirkung|wirksam(?: wird)?:?)"
     rf"(?: (?:as|of|from|on|zum|vom|ab|dem|am))* ({DATE})"
+    rf"|\b(?:am|zum) ({DATE}) (?:wirksam|in kraft)"
 )
-THE_EVENT = rf"{ANY_CUE}|adjust|anpass|shares?\b|aktien?\b|measure|chang"
+THE_EVENT = rf"{ANY_CUE}|adjust|anpass|shares?\b|aktien?\b|measure|ma(?:ß|ss)nahme|chang"
 OTHER_BUSINESS = r"meeting|versammlung|\bbook|settlement of|tendered|revo[ck]|payment (?:will|takes)"
 TO_FOLLOW = (
     rf"\b(?:{LABELS['ex_date']})\b[^.@]{{0,60}}?\b(?:(?:will|to) be (?:announced|communicated|published"
@@ -72,9 +75,11 @@ def dates_of(document: Document, findings: Findings, kind: str | None) -> dict[s
         read(field, _stated(document, field))
     if kind in ENDS_THE_CONTRACTS:
         read("last_cum_date", document.find(LAST_DAY))
+        read("ex_date", document.find(SETTLED_FROM))
         read("public_date", document.find(MADE_PUBLIC))
     elif not findings.claimed("ex_date") and not document.labelled("ex_date"):
-        read("ex_date", (found for found in document.find(TAKES_EFFECT) if _is_of_the_event(found[0])))
+        found = (found for found in document.find(TAKES_EFFECT) if _is_of_the_event(found[0], kind))
+        read("ex_date", found)
     dates = {field: findings.settled(field) for field in (*SENTENCES, "public_date")}
     if day := dates["ex_date"]:  # it is often repeated in other words
         findings.ledger.account_for(*(at(match) for match, _ in document.find(f"@{day:%Y%m%d}")))
@@ -108,8 +113,10 @@ def _stated(document: Document, field: str) -> Iterator[tuple[re.Match[str], str
             yield match, where
 
 
-def _is_of_the_event(match: re.Match[str]) -> bool:
+def _is_of_the_event(match: re.Match[str], kind: str | None) -> bool:
     sentence = match.string
+    if "tendered line" in sentence:  # a step of a takeover, unless the change of ISIN is the event
+        return kind == "isin_change"
     if "place" in match[0] and re.search("adjustment", sentence, re.I):
         return False  # contracts are adjusted on the evening before
     return bool(re.search(THE_EVENT, sentence, re.I)) and not re.search(OTHER_BUSINESS, sentence, re.I)

@@ -120,3 +120,12 @@ def test_a_source_that_was_stored_without_places_still_opens(desk, supervisor):
     review = client_of(desk.officers[0]).get(f"/approvals/{CorporateAction.objects.get().proposal_id}/")
 
     assert all("An old notice</pre>" in page.text for page in (saved, review))
+
+
+def test_the_book_does_not_fill_in_a_product_that_the_notice_leaves_alone(supervisor):
+    story = f"{STORY.format('EUR 30')} No adjustment in ASHF, ZZZF due to no open interest."
+    filled = paste(supervisor, WEB["en"].format("Rights Issue", story)).context["prefill"].content
+
+    assert filled["excluded_products"] == ["ASHF"]
+    assert "ASH" in filled["products"]
+    assert "ASHF" not in filled["products"]

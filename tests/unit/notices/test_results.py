@@ -11,7 +11,7 @@ Closing price Ash: 50,00 EUR
 R-Factor: 0,91836735
 Adjusted contract size ASH
 Version 0: 100.0000 -> Version 1: 108.8889
-LEPO Version 0: 100.0000 -> LEPO Version 1: 108.8911
+LEPO Version 0: 100.0000 -> LEPO Version 1: 108.8908
 Adjusted series:
 4000 0 -> 3673 1   5000 0 -> 4592 1
 Adjusted settlement prices
