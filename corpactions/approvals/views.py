@@ -34,7 +34,7 @@ def inbox(request: HttpRequest) -> HttpResponse:
         "Approvals",
         waiting=agenda.to_sign_by(user),
         today=clock.business_date(now),
-        prices=[price for price in agenda.open_prices(now) if price.pending],
+        prices=agenda.prices_to_confirm(now),
         unsubmitted=agenda.holding_up(),
         values_to_give=[values for values in agenda.values_to_give() if values.pending],
         waivers=agenda.waivers_to_confirm(),

@@ -7,7 +7,7 @@ from django.contrib.auth.models import User
 from django.db.models import Count, Exists, F, OuterRef, Q, QuerySet, Sum
 from django.db.models.functions import Coalesce, Greatest
 
-from corpactions.models import CorporateAction, Signature, Stage, Status, WaiverRequest, WindDown
+from corpactions.models import CorporateAction, PriceEntry, Signature, Stage, Status, WaiverRequest, WindDown
 from corpactions.models.actions import AWAITED, UNSIGNED
 from corpactions.queries.due import overdue_actions
 from corpactions.queries.fair_values import FairValues
@@ -27,9 +27,19 @@ def in_trouble(now: datetime) -> QuerySet[CorporateAction]:
 
 
 def open_prices(now: datetime) -> list[NeededPrice]:
-    actions = CorporateAction.objects.filter(
-        status__in=[Status.SUBMITTED, *AWAITED], last_cum_date__lte=business_date(now)
+    return _lacking_prices(CorporateAction.objects.all(), now)
+
+
+def prices_to_confirm(now: datetime) -> list[NeededPrice]:
+    entered = PriceEntry.objects.filter(
+        underlying=OuterRef("underlying"), date=OuterRef("last_cum_date"), confirmations=None
     )
+    prices = _lacking_prices(CorporateAction.objects.filter(Exists(entered)), now)
+    return [price for price in prices if price.pending]
+
+
+def _lacking_prices(actions: QuerySet[CorporateAction], now: datetime) -> list[NeededPrice]:
+    actions = actions.filter(status__in=[Status.SUBMITTED, *AWAITED], last_cum_date__lte=business_date(now))
     prices = (price for action in _shown(actions) for price in needed_prices(action))
     return [price for price in prices if price.lack and price.known_from <= now]
 

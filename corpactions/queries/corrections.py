@@ -113,7 +113,7 @@ def late_files(now: datetime) -> list[Upload]:
 def written_by(operation: int, r_factor: Decimal | None = None) -> Preview:
     """Sums up the ledger rows of one operation. A preview and the message afterwards both come from here."""
     runs = Adjustment.objects.filter(operation=operation).order_by("id")
-    circulars = dict.fromkeys(runs.values_list("corrects_circular", flat=True))
+    circulars = dict.fromkeys(filter(None, runs.values_list("corrects_circular", flat=True)))
     return Preview(tuple(_differences(operation)), tuple(_new_terms(operation)), tuple(circulars), r_factor)
 
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Collection
 from datetime import date
+from decimal import Decimal
 
 from django.db.models import Q, QuerySet
 
@@ -64,7 +65,7 @@ def booked_cash(changes: QuerySet[SeriesAdjustment], kind: CashKind) -> dict[Hol
     return booked
 
 
-def former_terms(since: date) -> list[tuple[int, date, object, int]]:
+def former_terms(since: date) -> list[tuple[int, date, Decimal | None, int]]:
     """Series, day, and the strike and version that it had until then, for each change after `since`."""
     changes = SeriesAdjustment.objects.filter(
         adjustment__effective_date__gt=since, adjustment__restates=None, old_strike__isnull=False

@@ -76,7 +76,8 @@ def _advance(action_id: int, share_id: int, now: datetime) -> bool:
 
 
 def _step(op: Operation, action: CorporateAction) -> None:
-    if correction := due_corrections(op.today).filter(pk=action.pending_correction_id).first():
+    correction = action.pending_correction
+    if correction and due_corrections(op.today).contains(correction):
         op.reason = "correction carried out"
         return carry_out(op, action, correction)
     if action.reversal_date:

@@ -28,7 +28,7 @@ def file_of(upload: Upload) -> Iterator[BinaryIO]:
 
 def digest_of_file(file: BinaryIO) -> str:
     """Leaves the file at its start."""
-    digest = hashlib.file_digest(file, "sha256").hexdigest()  # type: ignore[arg-type]
+    digest = hashlib.file_digest(file, "sha256").hexdigest()  # type: ignore[call-overload]
     file.seek(0)
     return digest
 

@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterable, Iterator
 from contextlib import closing, contextmanager
 from dataclasses import asdict
 from datetime import datetime, timedelta
-from typing import BinaryIO
+from typing import Any, BinaryIO
 
 from django.contrib.auth.models import User
 from django.db import InterfaceError, OperationalError, connection, transaction
@@ -194,7 +194,7 @@ def _showing(upload: Upload) -> Iterator[Callable[..., None]]:
     """Sets its fields on another connection, as nothing that the load writes shows before it commits."""
     with closing(connection.copy()) as aside:
 
-        def show(**fields: object) -> None:
+        def show(**fields: Any) -> None:
             assignments = ", ".join(f"{name} = %s" for name in fields)
             with aside.cursor() as cursor:
                 cursor.execute(

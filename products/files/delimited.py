@@ -78,7 +78,8 @@ class DelimitedTable:
 
     def _row_by_row(self, lines: list[str], rest: TextIO, done: int) -> tuple[Records, int]:
         """The rows that begin in these lines, and how many lines they took. The last may run on."""
-        starts, rows, length = [], [], 0
+        starts: list[int] = []
+        rows, length = [], 0
 
         def limited() -> Iterator[str]:
             nonlocal length

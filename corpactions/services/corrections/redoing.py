@@ -51,9 +51,8 @@ def redo(
         action.underlying.refresh_from_db()  # its ISIN or name may just have been restored
         is_target = action is target
         plan = _plan(action, revision if is_target else None, correction, target, results, day, only)
-        if is_target:
-            action.revision = revision
-        results[action.pk] = _run(op, action, plan, circular, day, is_whole=not only)
+        in_force = action.revision = revision if is_target else action.revision or revision
+        results[action.pk] = _run(op, action, in_force, plan, circular, day, is_whole=not only)
     list_standard_series(
         op, [run for a in actions for run in standing_runs(a) if run.operation == op.id], day
     )
@@ -179,10 +178,17 @@ def _plan(
 
 
 def _run(
-    op: Operation, action: CorporateAction, plan: Plan, circular: Circular, day: date, *, is_whole: bool
+    op: Operation,
+    action: CorporateAction,
+    revision: Revision,
+    plan: Plan,
+    circular: Circular,
+    day: date,
+    *,
+    is_whole: bool,
 ) -> Determination:
     others = action.determination.products if action.determination and not is_whole else []
-    result = record_result(op, action, action.revision, plan, keeping=others)
+    result = record_result(op, action, revision, plan, keeping=others)
     write_adjustment(op, action, result, plan, circular=circular, effective_date=day, is_correction=True)
     has_changed = any(run.is_applied for run in standing_runs(action))
     action.determination, action.reversal_date = result, None
