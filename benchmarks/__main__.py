@@ -12,7 +12,10 @@ from config.postgres import Cluster
 def main() -> None:
     parser = argparse.ArgumentParser(prog="python -m benchmarks")
     parser.add_argument("--shrink", type=int, default=1, choices=[1, 10, 100], help="divides every size")
-    shrink = parser.parse_args().shrink
+    parser.add_argument(
+        "--long", action="store_true", help="runs the thirty nights at full size, not a fifth"
+    )
+    given = parser.parse_args()
     with TemporaryDirectory() as home, (cluster := Cluster(Path(home))).in_use():
         os.environ.pop("CELERY_BROKER_URL", None)
         os.environ |= {
@@ -27,7 +30,7 @@ def main() -> None:
         django.setup()
         from benchmarks.run import run  # needs Django's models
 
-        figures = run(cluster, shrink)
+        figures = run(cluster, given.shrink, is_long=given.long)
     print(json.dumps(figures))
 
 

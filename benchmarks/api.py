@@ -28,6 +28,13 @@ def bare_page(request: HttpRequest) -> JsonResponse:
 urlpatterns = [path("bare/", bare_page), path("", include("config.urls"))]
 
 
+def first_page_seconds(member: Member) -> float:
+    client = Client(headers={"Host": "localhost", **deep_page(member)[1]})
+    if not (get := partial(client.get, "/api/v1/positions/"))().json()["results"]:
+        raise SystemExit(f"{member} has no positions")
+    return median(seconds(get) for _ in range(ROUNDS // 3))
+
+
 def deep_page(member: Member) -> tuple[str, dict[str, str]]:
     """The address of a page nine tenths down the table, and the headers that admit this member."""
     token = issue_token(actor=service_account(COMMAND_LINE), now=clock.now(), member=member)

@@ -1,4 +1,4 @@
-"""The real apply task, against bare SQL and against the ORM. Each runs on a fresh copy, and commits."""
+"""The real apply task, against the floor, bare SQL and the ORM. Each runs on a fresh copy, and commits."""
 
 from collections.abc import Callable
 from functools import partial
@@ -7,11 +7,12 @@ from statistics import median
 from django.db import models
 from django.db.models import Max
 
+from benchmarks import floors
 from benchmarks.baselines import apply_by_orm, apply_by_sql
-from benchmarks.exchange import TENTHS, Exchange, action_on
+from benchmarks.exchange import TENTHS, LargeExchange, Share, action_on
 from benchmarks.measuring import Databases, Figures, Prints, fingerprint, require_same, seconds
 from corpactions import tasks
-from corpactions.models import CashFlow, CorporateAction, PositionAdjustment, SeriesAdjustment
+from corpactions.models import CashFlow, CorporateAction, PositionAdjustment, SeriesAdjustment, Status
 from products.models import Series, SettlementPrice
 from products.services.bulk import history_model
 
@@ -22,7 +23,15 @@ def apply_by_task(action: CorporateAction) -> None:
     tasks.advance(action.underlying_id)
 
 
-def measure(databases: Databases, exchange: Exchange) -> Figures:
+def against_floor(share: Share) -> Figures:
+    floor = floors.apply_seconds(action := action_on(share))
+    ours = seconds(partial(apply_by_task, action))
+    if action_on(share).status != Status.APPLIED:
+        raise SystemExit(f"the action on {share.isin} was not applied")
+    return {"apply_vs_floor": ours / floor, "apply_seconds": ours, "apply_floor_seconds": floor}
+
+
+def measure(databases: Databases, exchange: LargeExchange) -> Figures:
     # The task also lists new standard series, which the baselines are spared.
     listed = f"id <= {Series.objects.aggregate(last=Max('id'))['last']}"
     tables: dict[type[models.Model], str] = {
@@ -49,7 +58,11 @@ def measure(databases: Databases, exchange: Exchange) -> Figures:
     tenth = median(time for times in ours for time in times[:-1])
     whole, sql = (median(times[-1] for times in side) for side in (ours, rivals))
     orm = rivals[-1][0]
+    with databases.copy():
+        floor = floors.apply_seconds(actions[-1])
     return {
+        "apply_vs_floor_large": whole / floor,
+        "apply_floor_seconds": floor,
         "apply_vs_sql": whole / sql,
         "orm_vs_apply": orm / tenth,
         "apply_10x_growth": whole / tenth,

@@ -8,6 +8,7 @@ from datetime import date, datetime, time
 from decimal import Decimal
 from io import BytesIO, StringIO
 from multiprocessing import get_context
+from typing import Any
 
 from django.db import connection
 from stdnum.isin import from_natid
@@ -73,14 +74,8 @@ class Share:
 
 
 class Exchange:
-    def __init__(self, shrink: int) -> None:
-        series, positions, others = SERIES // shrink, POSITIONS // shrink, SHARES // shrink - 1 - TENTHS
-        self.large = Share(0, series // 10, positions // 5)
-        self.tenths = [Share(1 + n, series // 100, positions // 50) for n in range(TENTHS)]
-        series, positions = series * (90 - TENTHS) // 100, positions * (80 - 2 * TENTHS) // 100
-        sizes = (shared_out(series, others), shared_out(positions, others))
-        rest = [Share(number, *size) for number, size in enumerate(zip(*sizes, strict=True), 1 + TENTHS)]
-        self.shares, self.crowd = [self.large, *self.tenths, *rest], rest[: ACTIONS // shrink]
+    def __init__(self, shares: list[Share]) -> None:
+        self.shares = shares
         self.now = mark_rehearsal(LAST_CUM_DATE)
         self.cast = Cast.assemble(self.now)
 
@@ -94,9 +89,9 @@ class Exchange:
         self.now = now
         Rehearsal.objects.update(clock_at=now)
 
-    def load(self, kind: str, file: bytes) -> None:
+    def load(self, kind: str, file: bytes, **options: Any) -> None:
         by = {"actor": self.cast.supervisor, "now": self.now}
-        load_file(**by, kind=kind, stream=BytesIO(file), name=f"{kind}.csv", options=Options())
+        load_file(**by, kind=kind, stream=BytesIO(file), name=f"{kind}.csv", options=Options(**options))
 
     def list_contracts(self) -> None:
         products = (
@@ -108,23 +103,27 @@ class Exchange:
         self.load("products", csv_file(header, products))
         self.load("series", csv_file(KEY, self.series()))
 
-    def prepare_ex_dates(self) -> None:
-        """Signs each action, and determines it after the close."""
-        moving = [self.large, *self.tenths, *self.crowd]
+    def price_file(self, day: date, shares: list[Share]) -> bytes:
         prices = (
-            f"{LAST_CUM_DATE},{series},{'40.10' if ',,' in series else Decimal(n % 900 + 5) / 100}"
-            for share in moving
+            f"{day},{series},{'40.10' if ',,' in series else Decimal((n + day.day) % 900 + 5) / 100}"
+            for share in shares
             for n, series in enumerate(share.series())
         )
-        self.load("settlement_prices", csv_file(f"date,{KEY},price", prices))
-        settle()
+        return csv_file(f"date,{KEY},price", prices)
+
+    def prepare_ex_dates(self, moving: list[Share], *, has_statistics: bool = True) -> None:
+        """Signs an action for each of these shares, and determines it after the close."""
+        self.load("settlement_prices", self.price_file(LAST_CUM_DATE, moving))
+        if has_statistics:
+            settle()
         in_two_processes(self._announce, moving)
         self.set_clock(at(LAST_CUM_DATE, time(23)))
         closes = (f"{LAST_CUM_DATE},{share.isin},40,EUR" for share in moving if share.has_rights_issue)
         self.load("closing_prices", csv_file("date,isin,price,currency", closes))
         in_two_processes(self._determine, moving)
         self.set_clock(at(EX_DATE, time.min))
-        settle()
+        if has_statistics:
+            settle()
 
     def _announce(self, share: Share) -> None:
         content = {
@@ -143,6 +142,20 @@ class Exchange:
     def _determine(self, share: Share) -> None:
         self.cast.confirm_prices(self.now, action := action_on(share))
         advance_share(share_id=action.underlying_id, now=self.now)
+
+
+class LargeExchange(Exchange):
+    """A million positions: one large share, a few of a tenth its size, and a crowd of small ones."""
+
+    def __init__(self, shrink: int) -> None:
+        series, positions, others = SERIES // shrink, POSITIONS // shrink, SHARES // shrink - 1 - TENTHS
+        self.large = Share(0, series // 10, positions // 5)
+        self.tenths = [Share(1 + n, series // 100, positions // 50) for n in range(TENTHS)]
+        series, positions = series * (90 - TENTHS) // 100, positions * (80 - 2 * TENTHS) // 100
+        sizes = (shared_out(series, others), shared_out(positions, others))
+        rest = [Share(number, *size) for number, size in enumerate(zip(*sizes, strict=True), 1 + TENTHS)]
+        self.crowd = rest[: ACTIONS // shrink]
+        super().__init__([self.large, *self.tenths, *rest])
 
 
 def in_two_processes(work: Callable[[Share], None], shares: Iterable[Share]) -> None:

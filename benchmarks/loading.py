@@ -1,4 +1,4 @@
-"""Loading the positions, against COPY of the same rows with their keys looked up beforehand."""
+"""Loading the positions, against COPY of the finished rows through our own tables, indexes and guards."""
 
 from functools import partial
 
@@ -25,8 +25,9 @@ CHUNK = 2**20
 def measure(databases: Databases, exchange: Exchange) -> Figures:
     accounts = _open_accounts(exchange)
     settle()
-    with databases.beside(partial(_by_copy, exchange, accounts)) as rival:
-        (ours, written), (bare, baseline) = _by_load(exchange, accounts), rival.result()
+    with databases.copy():
+        bare, baseline = _by_copy(exchange, accounts)
+    ours, written = _by_load(exchange, accounts)
     require_same(written, baseline)
     return {"load_vs_copy": ours / bare, "load_seconds": ours, "copy_seconds": bare}
 

@@ -2,7 +2,7 @@
 
 import time
 from collections.abc import Callable, Iterator, Mapping
-from concurrent.futures import Future, ProcessPoolExecutor
+from concurrent.futures import ProcessPoolExecutor
 from contextlib import contextmanager
 from multiprocessing import get_context
 from typing import Any, TypeVar
@@ -42,13 +42,15 @@ class Databases:
             self._use(DATABASE)
             self._command(f"DROP DATABASE {COPY} (FORCE)")
 
-    @contextmanager
-    def beside(self, work: Callable[[], T]) -> Iterator[Future[T]]:
-        """A second process does the work on a copy, while this one goes on with the exchange itself."""
-        with self.copy(), ProcessPoolExecutor(1, get_context("fork")) as pool:
-            result = pool.submit(work)
-            self._use(DATABASE)
-            yield result
+    def in_own_process(self, work: Callable[[str], T]) -> T:
+        """Does the work on a copy, whose URL it is given, and leaves nothing behind in this process."""
+        with self.copy() as url, ProcessPoolExecutor(1, get_context("fork")) as pool:
+            return pool.submit(work, url).result()
+
+    def stop_autovacuum(self) -> None:
+        """It would run beside whatever is being timed. `settle` does its work in between."""
+        self._command("ALTER SYSTEM SET autovacuum = off")
+        self._command("SELECT pg_reload_conf()")
 
     def _use(self, name: str) -> None:
         connection.close()
