@@ -80,7 +80,8 @@ def _of_the_products(reading: Mapping[str, Any], share: Underlying) -> Iterator[
             yield f"The notice names the product {code}, which the book does not have."
         elif code in known and known[code].underlying != share:
             yield f"The notice names the product {code}, which the book has on {known[code].underlying.name}."
-    if others := [product.code for product in traded_products(share) if product.code not in named]:
+    spoken_of = {*named, *(reading.get("excluded_products") or ())}
+    if others := [product.code for product in traded_products(share) if product.code not in spoken_of]:
         yield (
             f"The book also has {', '.join(others)} on {share.name}, which the notice does not name as "
             "adjusted."

@@ -59,6 +59,7 @@ class Spelling:
 
     def marked(self, text: Traced) -> Traced:
         text = text.sub(r"(?<=[0-9])[.,]--?(?![0-9])", "")
+        text = text.sub(rf"(?<=: )({UNIT}): (?=[0-9])", r"\1 ")
         text = text.sub(rf"(?<![A-Za-z]){_before('')}(?=[0-9]+(?![0-9]*[A-Z]))", r"\g<0> ")
         text = text.sub(r"(?<=[A-Z€£$]) ([0-9]{1,3})((?: [0-9]{3})+)\b(?![.,][0-9])", _closed_up)
         text = text.sub(WRITTEN, lambda figure: self._plain(figure[0]))

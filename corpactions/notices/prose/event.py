@@ -16,10 +16,11 @@ from corpactions.notices.prose.payments import PER_NEW_SHARE, PER_OLD_SHARE, SUM
 from corpactions.notices.prose.ratios import claim_ratio
 from corpactions.notices.prose.traced import Traced, at
 from corpactions.notices.ratio import PLACES, Ratio, as_terms, has_ratio, ratio_terms
-from products.currencies import PENCE, convertible
+from products.currencies import PENCE, POUNDS, convertible
 from products.figures import rounded
 
 OTHER_PRICE = {"mixed_offer": "acquirer_price", "distribution": "distributed_price"}
+MOST_POUNDS = 100  # few shares cost as much
 FOR_CASH = r"\bcash (?:take-?over|offer|merger)|fair value|squeeze|barangebot|barabfindung"
 
 
@@ -47,6 +48,7 @@ class EventReader:
             self._read_cash_per()
         if self.terms.get("fx_rate") and figures.rate:
             self._confirm_rate(figures.rate)
+        self._doubt_pounds()
         self._dismiss_total()
         event = {"kind": self.kind, "currency": self.currency, "terms": self.terms}
         checking.check(findings, event, figures)
@@ -154,6 +156,12 @@ class EventReader:
             self.findings.warn(
                 "Check whether the cash is paid per old or per new share. It is read as per old share."
             )
+
+    def _doubt_pounds(self) -> None:
+        close = self.figures.close
+        if close and close.unit == POUNDS and min(close.readings) >= MOST_POUNDS:
+            quote = self.findings.ledger.quote(close.at)
+            self.findings.doubt("currency", f"may be pence, labelled as pounds in the close of {quote}")
 
     def _dismiss_total(self) -> None:
         """A total says nothing new only if it is the sum of what was read."""

@@ -39,7 +39,7 @@ VERSION = r"version:? [0-9]{1,2}\b(?: series(?=:))?(?: ?:)?"
 CHANGE = re.compile(
     rf"(?P<heading>{SIZE_WORDS}|{PRICE_WORDS}|\b{EXPIRY}\b)|(?P<lepo>\blepos?\b)"
     rf"|(?P<old>{WHOLE_FIGURE})(?P<versioned> [0-9]{{1,2}})?(?: {VERSION})? →"
-    rf"(?: (?:adjusted|new|lepo|contract size:?|{VERSION})){{0,5}} (?P<new>{FIGURE})"
+    rf"(?: (?:adjusted|new|lepo|contract(?: size)?:?|{VERSION})){{0,5}} (?P<new>{FIGURE})"
     rf"(?(versioned) [0-9]{{1,2}}\b)"
     rf"|{VERSION}|(?P<alone>(?<![\w.])[0-9]+\.[0-9]{{4}}\b)",
     re.I,
@@ -50,6 +50,7 @@ NEW_SIZE = (
     rf"(?: \(?{VERSION}\)?)?"
     rf"(?: ?:| is| will be)? (?P<figure>{WHOLE_FIGURE})"
 )
+EQUALISED = r"equali[sz]ation|ausgleichszahlung"
 STANDARD_SIZES = (1, 10, 50, 100, 500, 1000, 2500, 5000)
 MOST_DIGITS = 24
 
@@ -127,6 +128,7 @@ def figures_in(document: Document, findings: Findings) -> Figures:
 def _add_changes(figures: Figures, text: str, findings: Findings) -> None:
     """The size of a LEPO is kept apart, as it has a factor of its own."""
     heading, is_lepo = "", False
+    is_equalised = bool(re.search(EQUALISED, text, re.I))
     for match in CHANGE.finditer(text):
         heading, is_lepo = match["heading"] or heading, is_lepo or bool(match["lepo"])
         is_size = not match["versioned"] and bool(re.fullmatch(SIZE_WORDS, heading, re.I))
@@ -138,11 +140,21 @@ def _add_changes(figures: Figures, text: str, findings: Findings) -> None:
             keeps_its_strike = match["versioned"] and match["old"] == match["new"] == "1"
             if heading or match["versioned"]:
                 findings.ledger.account_for(at(match))
+                new = _unpadded(new, is_size, is_equalised)
                 if is_lepo and is_size:
                     figures.lepo_sizes.append(Change(old, new, is_size, at(match)))
                 elif not is_lepo and not keeps_its_strike:
                     figures.changes.append(Change(old, new, is_size, at(match)))
         is_lepo &= not (match["old"] or match["alone"])
+
+
+def _unpadded(printed: Printed, is_size: bool, is_equalised: bool) -> Printed:
+    """Whole shares, and a dividend future's three places, are printed with zeros up to four places."""
+    padding = ".0000" if is_size else "0"
+    written = f"{printed.readings[0]:f}"
+    if (is_size and not is_equalised) or not re.search(r"\.[0-9]{4}$", written):
+        return printed
+    return printed._replace(readings=[Decimal(written.removesuffix(padding))])
 
 
 def _printed(match: re.Match[str], group: str) -> Printed | None:

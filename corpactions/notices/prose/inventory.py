@@ -8,7 +8,7 @@ import re
 
 from corpactions.notices.ledger import Ledger, Span
 from corpactions.notices.prose.amounts import AMOUNT, FIGURE, LARGE_SUM
-from corpactions.notices.prose.codes import CODE, ISIN
+from corpactions.notices.prose.codes import CODE, EXPIRY, ISIN
 from corpactions.notices.prose.dates import DATE
 from corpactions.notices.prose.document import QUIET, Document, Passage
 from corpactions.notices.prose.names import LEGAL_FORM
@@ -80,6 +80,9 @@ IRRELEVANT = (
     rf"\b(?:acceptance|offer|subscription|tender) period,?{WORDS}{{0,6}}?"
     rf"(?P<it>{ON}(?: (?:to|till|until|and|-) {DATE})?)",
     rf"(?:frankfurt|eschborn|zürich)\S*, {DATE}",
+    rf"\b(?:angebots|annahme)frist endet am (?P<it>{DATE})",
+    # Rows of a result that give no old figure to check: a settlement price, an equalisation payment.
+    rf"\b{EXPIRY}(?:: (?>{FIGURE})(?! ?→|\. →)| {FIGURE} [CP] = -?{FIGURE})",
     # References, years, times, list numbers and versions.
     r"\b(?:sections?|numbers?|no\.|ziffern?|ziffer\(n\)|chapters?|infos?|information|circulars?|rundschreiben"
     r"|part|annex) (?P<it>(?:[0-9]+(?:[?/-][0-9]+|\.[0-9]+)*(?: ?\([0-9]+\))*(?: ?, | and | und )?)+)"

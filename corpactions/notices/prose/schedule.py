@@ -34,11 +34,12 @@ SENTENCES = {
     "subscription_from": rf"(?:subscription period|bezugsfrist) (?:will )?(?:begin|start|run|läuft)\w* "
     rf"(?:on|from|am|vom) ({DATE})",
 }
-# Where the contracts end, their last trading day is the last cum day. They are settled on the ex date.
+# Where the contracts end, their last trading day is the last cum day. Settlement may come days later.
 LAST_DAY = (
     rf"\b(?:last (?:trading day|day of trading)|letzter? handelstag)(?: [^\s@]+){{0,7}}? ({DATE})"
     rf"|\btraded? (?:for the last time on|until(?: and including)?) ({DATE})"
     rf"|\b(?:discontinued|cease|ends?) (?:after|at|with) (?:the )?close of (?:trading|business) on ({DATE})"
+    rf"|\b(?:halted|discontinued|terminated) on ({DATE}) after (?:the )?(?:market close|close of)"
 )
 SETTLED_FROM = rf"\bsettlement of the (?:\w+ ){{0,3}}contracts? will take place effective ({DATE})"
 MADE_PUBLIC = rf"\b(?:made|became) (?:public|known) on ({DATE})"
@@ -52,7 +53,8 @@ TAKES_EFFECT = (
 THE_EVENT = rf"{ANY_CUE}|adjust|anpass|shares?\b|aktien?\b|measure|ma(?:ß|ss)nahme|chang"
 OTHER_BUSINESS = r"meeting|versammlung|\bbook|settlement of|tendered|revo[ck]|payment (?:will|takes)"
 TO_FOLLOW = (
-    rf"\b(?:{LABELS['ex_date']})\b[^.@]{{0,60}}?\b(?:(?:will|to) be (?:announced|communicated|published"
+    rf"\b(?:{LABELS['ex_date']}|wirksam wird(?=:))\b[^.@]{{0,60}}?"
+    r"\b(?:(?:will|to) be (?:announced|communicated|published"
     r"|determined|set)|to follow|not (?:yet )?(?:been )?(?:known|determined|set|fixed)|tb[ad]|noch nicht"
     r"|bekannt ?gegeben|folgt)\b"
 )
@@ -75,7 +77,12 @@ def dates_of(document: Document, findings: Findings, kind: str | None) -> dict[s
         read(field, _stated(document, field))
     if kind in ENDS_THE_CONTRACTS:
         read("last_cum_date", document.find(LAST_DAY))
-        read("ex_date", document.find(SETTLED_FROM))
+        if not findings.claimed("last_cum_date") and not findings.claimed("ex_date"):
+            read("ex_date", document.find(SETTLED_FROM))
+            if findings.claimed("ex_date"):
+                findings.doubt(
+                    "ex_date", "is read from the day of settlement: check that trading ends no sooner"
+                )
         read("public_date", document.find(MADE_PUBLIC))
     elif not findings.claimed("ex_date") and not document.labelled("ex_date"):
         found = (found for found in document.find(TAKES_EFFECT) if _is_of_the_event(found[0], kind))

@@ -13,7 +13,7 @@ ROUTINE = (
     r"|\badjust|anpass|angepasst|\b(?:basket|package|r-? ?fa[ck]tor|ratio)[- ]method|fair values?"
     r"|open (?:interest|positions)|\b(?:record|payment|pay|value) date|zahltag|\bbook(?:ed|ing)\b|\bpayable"
     r"|(?:acceptance|offer|subscription|tender) period|\b(?:decided?|resolved) on\b|\bapproved\b"
-    r"|by means of|planning to merge|(?:will|to) (?:raise|increase) (?:its )?(?:share )?capital"
+    r"|by means of|inconvenience|planning to merge|(?:will|to) (?:raise|increase) (?:its )?(?:share )?capital"
     r"|entitled to (?:a |the )?dividends? (?:as of|from)|dividendenberechtigt|conditions\b.* fulfilled"
     r"|closing transactions?|variation margin|merger agreement|erhöht (?:ihr|das) \w*kapital"
     r"|\b(?:announced?|announces|plans|resolved|decided?|proposes?)"

@@ -150,3 +150,34 @@ def test_further_words_for_the_ex_date(title, story):
 
 def test_a_split_that_leaves_fewer_shares_is_in_doubt():
     assert "leaves fewer shares" in warned(read(mt564("SPLF", ":92D::NEWO//1,/3,")))
+
+
+def test_the_day_of_settlement_is_no_sure_ex_date():
+    story = "Oak SE bids EUR 20.00. Settlement of the contracts will take place effective 19 March 2026."
+    halted = web("Takeover", f"{story} Trading is halted on 17 March 2026 after the close of the market.")
+
+    assert "ex_date" not in halted["sources"]
+    assert halted["last_cum_date"] == "2026-03-17"
+    assert "read from the day of settlement" in warned(web("Takeover", story))
+
+
+def test_a_close_in_pence_turns_pounds_into_pence():
+    reading = web("Special Dividend", f"{DIVIDEND.format('GBP 0.25')}\nClosing price: GBp: 410.00")
+
+    assert (reading["currency"], Decimal(reading["terms"]["special_dividend"])) == ("GBX", 25)
+
+
+def test_a_close_of_hundreds_of_pounds_may_be_pence():
+    assert "may be pence" in warned(
+        web("Special Dividend", f"{DIVIDEND.format('USD 0.25')}\nClosing price: GBP 410.00")
+    )
+
+
+@pytest.mark.parametrize(
+    ("more", "is_wrong"), [("Equalisation payments\nASH JUN26 50 C = 3", False), ("", True)]
+)
+def test_a_size_may_be_rounded_to_whole_shares_where_the_difference_is_paid(more, is_wrong):
+    result = "Closing price: EUR 60.00\nAdjusted contract size ASH: 100.0000 -> 105.0000"
+    reading = web("Special Dividend", f"{DIVIDEND.format('EUR 3.00')}\n{result}\n{more}")
+
+    assert ("does not follow" in warned(reading), reading["unread"]) == (is_wrong, [])
