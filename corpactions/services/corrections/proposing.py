@@ -39,6 +39,7 @@ from products.services.locking import Lock, take_lock
 
 FIXED_TERMS = ("isin", "currency", "last_cum_date", "ex_date", "sequence")
 MAX_WARNINGS = 20
+USUAL_RAISE = Decimal("0.2")  # of the share price that a settlement was booked at
 
 
 def propose_late_file(*, actor: User, now: datetime, upload_id: int, reason: str) -> CorporateAction:
@@ -124,10 +125,17 @@ def propose_new_values(*, actor: User, now: datetime, action_id: int, reason: st
         if not action.is_settlement or not (table := state.correcting):
             raise Refusal("first value the settlement anew, and have a second person confirm the new values")
         terms, (price,) = _content_in_force(action), action.announcement.event.terms()
-        if table.share_price != Decimal(terms["terms"][price.name]):
+        booked, unit = Decimal(terms["terms"][price.name]), action.announcement.currency
+        if table.share_price != booked:
             terms["terms"] = {price.name: plain(table.share_price, 2)}
         doubts = Worksheet(state, op.today).doubts()
         warnings = [f"Check the fair value of {words}." for words in doubts.values()][:MAX_WARNINGS]
+        if abs(table.share_price - booked) > booked * USUAL_RAISE:
+            warnings.insert(
+                0,
+                f"Check the share price and its unit: {unit} {plain(table.share_price, 2)} is more than "
+                f"{USUAL_RAISE:.0%} from {unit} {plain(booked, 2)}, at which the positions were settled.",
+            )
         correction = Correction(
             kind=CorrectionKind.NEW_VALUES, products=action.announcement.products, fair_value_table=table.pk
         )

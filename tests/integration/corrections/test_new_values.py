@@ -43,6 +43,7 @@ def test_a_raised_offer_pays_the_difference_once_it_is_signed(desk, action):
 
     action = revalue(desk, action, "45.59", {"C": "6.80", "": "46.30"})
 
+    assert action.proposal.warnings == []
     differences = action.proposal.correction.preview.differences
     assert [(d.product, d.amount) for d in differences if d.member == "ALPHA"] == [
         ("ASH", 550),
@@ -106,3 +107,10 @@ def test_a_redo_leaves_alone_the_dividends_that_were_paid_since(desk):
     )
 
     assert Series.objects.get(product__code="ASHD").dividends_paid == Decimal("0.604")  # 0.56 × 0.9 + 0.10
+
+
+def test_officers_are_warned_of_a_new_price_far_from_the_one_that_was_booked(desk, action):
+    action = revalue(desk, action, "0.46", {"C": "0", "": "0.47"})
+
+    (warning,) = action.proposal.warnings
+    assert "EUR 0.46 is more than 20% from EUR 45.00" in warning
