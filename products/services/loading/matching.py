@@ -16,7 +16,7 @@ THE_ONE_NAMED = """AND s.id = coalesce(r.series_id, s.id) AND s.style = coalesce
     AND r.date >= s.from_date AND r.date < s.until_date"""
 PRODUCT_FACTS = (
     "p.id AS product_id, p.is_option, p.adjusted_date, p.pending_date, p.settled_date, p.in_snapshot, "
-    "s.id AS series"
+    "p.is_overdue, s.id AS series"
 )
 
 KEY_RULES = (
@@ -31,6 +31,8 @@ KEY_RULES = (
 # An export names each series by its id, and so can be loaded again whatever has happened since. And a
 # snapshot must not be held up by rows that change nothing: every share's actions wait for it.
 NOT_AN_ECHO = "NOT (is_unchanged AND series IS NOT NULL AND (series_id IS NOT NULL OR in_snapshot))"
+# Nor by an overdue adjustment. A whole book in the new terms would name a version that does not exist yet.
+NOT_IN_OLD_TERMS = "NOT (in_snapshot AND is_overdue AND series IS NOT NULL)"
 DATE_RULES = (
     Rule(
         "date",
@@ -40,7 +42,7 @@ DATE_RULES = (
     ),
     Rule(
         "date",
-        f"is_option AND date >= pending_date AND {NOT_AN_ECHO}",
+        f"is_option AND date >= pending_date AND {NOT_AN_ECHO} AND {NOT_IN_OLD_TERMS}",
         "{product} is yet to be adjusted for {pending_date}, so strike and version on {date} are ambiguous: "
         "load the row once the adjustment is applied",
     ),
@@ -84,9 +86,10 @@ def lock_products(batch: Batch, *, whole_book: bool = False) -> None:
     bulk.stage("pending", {"code": "text", "pending_date": "date"}, batch.pending().items())
     bulk.create_temp_table(
         "named_products",
-        """SELECT p.*, p.type = 'option' AS is_option, pending_date, %(whole_book)s AS in_snapshot
+        """SELECT p.*, p.type = 'option' AS is_option, pending_date, %(whole_book)s AS in_snapshot,
+               pending_date <= %(today)s AS is_overdue
         FROM products_product p LEFT JOIN pending USING (code) WHERE code = ANY(%(codes)s)""",
-        {"codes": codes, "whole_book": whole_book},
+        {"codes": codes, "whole_book": whole_book, "today": batch.op.today},
     )
     if batch.former_terms is None:
         bulk.create_temp_table("named_series", CURRENT_SERIES)

@@ -72,6 +72,7 @@ UNNAMED = f"""
           WHERE (r.series, r.account_id, r.date) = (held.series_id, held.account_id, %(day)s)
       )
 """
+OVERDUE = "SELECT code FROM named_products WHERE is_option AND is_overdue"
 BY_DAY = """
     SELECT date, sum(rows)::bigint, array_agg(product ORDER BY product), bool_and(is_unchanged) FROM (
         SELECT date, product, count(*) AS rows, bool_and(is_unchanged) AS is_unchanged
@@ -131,6 +132,7 @@ def _check(batch: Batch) -> None:
     batch.refuse_faults()
     if batch.options.snapshot:
         snapshots.check_balance(batch)
+        batch.note("Yet to be adjusted, so read with the old strikes and versions", OVERDUE)
 
 
 def _close_unnamed(batch: Batch, day: date, snapshot_days: list[date]) -> int:

@@ -110,15 +110,25 @@ def test_closing_a_holding_from_before_an_adjustment_is_too_late_unless_it_had_e
     assert book(16) == {}
 
 
-def test_an_adjustment_that_is_overdue_stops_only_a_snapshot_that_changes_its_options(desk):
+def test_an_adjustment_that_is_overdue_stops_only_a_snapshot_in_the_new_terms(desk):
     desk.announce()
     desk.at("2026-03-18 20:00")
 
     with pytest.raises(Refusal, match="ASH is yet to be adjusted"):
-        desk.load("positions", pair(18, CALL, 11), snapshot=True)
-    desk.load("positions", pair(18, CALL, 10), snapshot=True)
+        desk.load("positions", pair(18, "ASH,2026-12-18,C,38,1", 10) + pair(18, CALL, 1), snapshot=True)
+    with pytest.raises(Refusal, match="ASH is yet to be adjusted"):
+        desk.load("positions", pair(18, CALL, 11))
+    report = desk.load("positions", pair(18, CALL, 11), snapshot=True)
 
-    assert book(18) == calls(10)
+    assert book(18) == calls(11)
+    assert "Yet to be adjusted, so read with the old strikes and versions: ASH." in report.notes
+
+
+def test_a_snapshot_cannot_change_options_ahead_of_their_adjustment(desk):
+    desk.announce()
+
+    with pytest.raises(Refusal, match="ASH is yet to be adjusted"):
+        desk.at("2026-03-17 20:00").load("positions", pair(18, CALL, 11), snapshot=True)
 
 
 SERIES = {"C": CALL, "F": FUTURE}
