@@ -5,7 +5,9 @@ import logging
 from corpactions.documents import messages
 from corpactions.documents.phrases import messages as say
 from corpactions.models import CorporateAction, EventKind, Signature, Status
+from corpactions.models.actions import AWAITED
 from corpactions.queries.due import overdue_actions
+from corpactions.queries.obstacles import earlier_actions
 from corpactions.queries.roles import Role
 from corpactions.services import mail
 from corpactions.services.determining import delete_orders
@@ -17,7 +19,8 @@ log = logging.getLogger(__name__)
 
 
 def block(op: Operation, action: CorporateAction, cause: str) -> None:
-    suspend = not action.suspended and _is_overdue(op, action) and _may_stop_trading(action)
+    is_late = not action.suspended and _is_overdue(op, action) and not _waits_its_turn(op, action)
+    suspend = is_late and _may_stop_trading(action)
     if cause == action.blocked_reason and not suspend:
         return
     op.reason = f"blocked: {cause}"
@@ -55,6 +58,17 @@ def unblock(op: Operation, action: CorporateAction) -> None:
 
 def _is_overdue(op: Operation, action: CorporateAction) -> bool:
     return overdue_actions(op.now).filter(pk=action.pk).exists()
+
+
+def _waits_its_turn(op: Operation, action: CorporateAction) -> bool:
+    """Shares run side by side, so a merger that goes first may just not have been reached yet.
+
+    By the next sweep that one has run, or is blocked itself.
+    """
+    if action.status not in AWAITED:
+        return False
+    ahead = [other.pk for other in earlier_actions(action) if other.underlying_id != action.underlying_id]
+    return overdue_actions(op.now).filter(pk__in=ahead, blocked_at=None).exists()
 
 
 def _may_stop_trading(action: CorporateAction) -> bool:

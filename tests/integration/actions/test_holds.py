@@ -9,6 +9,7 @@ from corpactions.models import CashFlow, Waiver
 from corpactions.queries.doubts import open_holds
 from corpactions.queries.verification import audit_faults
 from corpactions.services import drafting, waiving
+from corpactions.services.advancing import advance_share
 from products.errors import Refusal
 from products.models import BasketComponent, ClosingPrice, Product
 from products.services.audit import operation
@@ -101,6 +102,23 @@ class TestProducts:
         desk.sweep()
 
         assert (fresh(split).status, terms_of("ASHF")[2]) == ("applied", 200)
+
+    @pytest.mark.parametrize("merger_is_blocked", [False, True])
+    def test_waiting_for_a_merger_suspends_only_if_that_is_blocked(self, desk, merger_is_blocked):
+        desk.list_share("OAK", OAK, "Oak AG")
+        merger = desk.announce(**MERGER)
+        dates = {"last_cum_date": "2026-03-17", "ex_date": "2026-03-18"}
+        split = desk.announce(**OAK_SPLIT | dates | {"products": ["OAK", "OAKF", "ASH", "ASHF"]})
+        desk.at("2026-03-17 18:00").confirm(split)
+        if not merger_is_blocked:
+            desk.confirm(merger)
+        desk.sweep()
+
+        advance_share(share_id=split.underlying_id, now=desk.at("2026-03-18 00:00").now)
+        desk.sweep()
+
+        assert split.events.filter(kind="suspended").exists() == merger_is_blocked
+        assert fresh(split).status == ("announced" if merger_is_blocked else "applied")
 
     def test_a_successor_that_started_after_signing_holds_the_action(self, desk):
         split = {**OAK_SPLIT, "company": "Ash AG", "isin": ASH, "products": ["ASHF"]}
