@@ -10,12 +10,14 @@ from django.db.models import Q, QuerySet
 
 from corpactions.models import (
     CLOSE,
+    Circular,
     CorporateAction,
     FairValue,
     FairValueConfirmation,
     PriceConfirmation,
     PriceEntry,
     Rejection,
+    Revision,
     Signature,
     Source,
     Submission,
@@ -46,7 +48,7 @@ def write_dossier(action: CorporateAction, target: IO[bytes]) -> None:
             archive.writestr(
                 f"sources/{source.pk}-{re.sub(r'[^A-Za-z0-9._-]', '_', source.name)}", bytes(source.data)
             )
-        for circular in action.circulars.all():
+        for circular in _circulars(action):
             for language in LANGUAGES:
                 archive.writestr(
                     f"circulars/{circular.slug}-{language}.pdf", getattr(circular, f"pdf_{language}")
@@ -60,6 +62,11 @@ def write_dossier(action: CorporateAction, target: IO[bytes]) -> None:
                     file.write(chunk.encode())
 
 
+def _circulars(action: CorporateAction) -> QuerySet[Circular]:
+    """Its own, and those of corrections that were signed on another action and reached this one."""
+    return Circular.objects.filter(Q(action=action) | Q(pk__in=action.adjustments.values("circular")))
+
+
 def _sources(action: CorporateAction) -> QuerySet[Source]:
     return Source.objects.filter(pk__in=action.revisions.values("source"))
 
@@ -69,14 +76,15 @@ def _records(action: CorporateAction) -> Iterator[tuple[str, list[dict[str, Any]
     entries = PriceEntry.objects.filter(
         Q(action=action) | Q(underlying=action.underlying_id, date__in=days, term=CLOSE)
     )
+    revisions = Revision.objects.filter(Q(action=action) | Q(pk__in=_circulars(action).values("revision")))
     tables: dict[str, QuerySet[Any]] = {
         "history": action.history.all(),
         "sources": _sources(action),
-        "revisions": action.revisions.all(),
-        "submissions": Submission.objects.filter(revision__action=action),
-        "signatures": Signature.objects.filter(revision__action=action),
+        "revisions": revisions,
+        "submissions": Submission.objects.filter(revision__in=revisions),
+        "signatures": Signature.objects.filter(revision__in=revisions),
         "rejections": Rejection.objects.filter(revision__action=action),
-        "circulars": action.circulars.all(),
+        "circulars": _circulars(action),
         "price_entries": entries,
         "price_confirmations": PriceConfirmation.objects.filter(entry__in=entries),
         "waiver_requests": action.waiver_requests.all(),

@@ -15,6 +15,8 @@ from products.models import AuditLink, Series
 from products.models.base import Sealed
 from products.services import bulk
 from products.services.audit import operation
+from tests.corrections import FUTURE as ASHF
+from tests.corrections import carry_out, propose_file
 from tests.desk import ASH, RIGHTS
 
 FUTURE = "(SELECT id FROM products_series WHERE strike IS NULL ORDER BY id LIMIT 1)"
@@ -112,6 +114,20 @@ def test_the_dossier_holds_the_actions_whole_file(desk):
         json.loads(dossier.read("audit_links.json"))[-1]["digest"]
         == AuditLink.objects.latest("number").digest
     )
+
+
+def test_the_dossier_holds_a_correction_that_was_signed_on_another_action(desk):
+    doubling = {"terms": {"shares_before": "1", "shares_after": "2"}, "products": ["ASHF"], "successors": []}
+    actions = [desk.announce(kind=kind, **doubling) for kind in ("split", "bonus_issue")]
+    desk.run(actions[0], close=None)
+    late = f"2026-03-17,ALPHA,P1,{ASHF},500,0\n2026-03-17,BRAVO,P1,{ASHF},0,500"
+    carry_out(desk, propose_file(desk, "positions", late))
+
+    for action in actions:
+        dossier = dossier_of(action)
+        assert dossier.read("circulars/003-26-en.pdf").startswith(b"%PDF")
+        assert len(json.loads(dossier.read("circulars.json"))) == 2
+        assert len(json.loads(dossier.read("signatures.json"))) == 4
 
 
 def test_the_dossier_does_not_show_a_price_that_waits_for_its_second_person(desk):
