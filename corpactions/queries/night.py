@@ -7,13 +7,15 @@ from decimal import Decimal
 from functools import cached_property
 
 from django.db.models import F, Q, QuerySet, Sum
+from django.db.models.functions import Floor
 
 from corpactions.calc.announcement import Announcement
+from corpactions.calc.methods import Method
 from corpactions.calc.plan import price_in
 from corpactions.models import CorporateAction
 from corpactions.queries.coverage import basket_codes, held_codes
 from corpactions.queries.prices import NeededPrice, closing_price, needed_prices
-from products.models import Position, PositionLoad, Product, SettlementPrice
+from products.models import Position, PositionLoad, Product, Series, SettlementPrice
 from products.vocabulary import LoadScope
 
 
@@ -79,11 +81,15 @@ class Night:
         rates = {price.converts_to: price.value for price in self.prices if price.converts_to and price.value}
         return self.close and price_in(currency, self.close, self.terms.currency, rates)
 
+    def series(self, products: Sequence[Product]) -> QuerySet[Series]:
+        """Those that it changes: they outlive the book day and, in a conversion, have a fractional size."""
+        live = Series.objects.filter(product__in=products, expiry__gt=self.day)
+        converts = self.terms.event.method is Method.CONVERSION
+        return live.exclude(contract_size=Floor("contract_size")) if converts else live
+
     def settlement_prices(self, products: Sequence[Product]) -> QuerySet[SettlementPrice]:
-        """The book day's, of the series that outlive it."""
-        return SettlementPrice.objects.filter(
-            series__product__in=products, series__expiry__gt=self.day, date=self.day
-        )
+        """The book day's, of the series that it changes."""
+        return SettlementPrice.objects.filter(series__in=self.series(products), date=self.day)
 
     def positions(self, products: Sequence[Product]) -> QuerySet[Position]:
         held = Position.objects.on(self.day).open()

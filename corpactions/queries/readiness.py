@@ -22,7 +22,6 @@ from corpactions.queries.rulebooks import announced_rulebook
 from corpactions.queries.worksheet import Worksheet
 from products.errors import Refusal
 from products.figures import plain
-from products.models import Series
 from products.queries.clock import exchange_close
 from products.vocabulary import Choice, LoadScope
 
@@ -156,8 +155,8 @@ def settlement_prices(night: Night, now: datetime) -> Iterator[Check]:
     prices, lines = night.settlement_prices(night.priced_products), []
     for product in night.priced_products:
         if equalises or not product.is_option:
-            held = Series.objects.filter(Exists(night.positions([product]).filter(series=OuterRef("pk"))))
-            unpriced = held.filter(~Exists(prices.filter(series=OuterRef("pk"))), product=product)
+            held = Exists(night.positions([product]).filter(series=OuterRef("pk")))
+            unpriced = night.series([product]).filter(held, ~Exists(prices.filter(series=OuterRef("pk"))))
             if count := unpriced.count():
                 lines.append(f"{product.code}: no price of {night.day} for {count:,} held series.")
     state = State.READY if not lines else _absent(now, exchange_close(night.day))

@@ -7,6 +7,7 @@ import pytest
 
 from corpactions.calc.request import calculate
 from corpactions.models import CashFlow, Status
+from corpactions.queries.readiness import checklist
 from corpactions.services import drafting
 from products.errors import Refusal
 from products.models import Product, Series
@@ -81,6 +82,20 @@ def test_a_conversion_rounds_fractional_options_and_nothing_else(desk):
     ]
     reverse(desk, action)
     assert book() == before
+
+
+def test_a_conversions_checklist_asks_only_for_the_prices_of_fractional_series(desk):
+    old = "ASH,2026-12-18,C,40.46,1"
+    desk.load("series", f"{old},108.7413", header=HEADERS["series"] + ",contract_size")
+    desk.load("positions", f"2026-03-09,ALPHA,P1,{old},30,0\n2026-03-09,BRAVO,P1,{old},0,30")
+    action = desk.announce(kind="size_conversion", terms={}, **LATER)
+    desk.at("2026-04-14 20:00")
+
+    assert [check.lines for check in checklist(action, desk.now).lacking] == [
+        ["ASH: no price of 2026-04-14 for 1 held series."]
+    ]
+    desk.load("settlement_prices", f"2026-04-14,{old},2.50")
+    assert checklist(action, desk.now).lacking == []
 
 
 def test_series_and_positions_carry_on_under_a_new_code(desk):
