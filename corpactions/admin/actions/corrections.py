@@ -11,6 +11,7 @@ from django.views.decorators.http import require_POST, require_safe
 from corpactions.admin.actions.forms import term_field
 from corpactions.calc.corrections import CorrectionKind
 from corpactions.calc.events import KINDS, Effect, Event
+from corpactions.calc.events.base import Unit
 from corpactions.models import CorporateAction, Revision, Status, Upload
 from corpactions.models.actions import RUN
 from corpactions.queries import corrections
@@ -80,8 +81,9 @@ class RedoForm(RunForm):
         self.kind = kind
         used = action.determination.terms if action.determination else terms.event.to_json()
         own: dict[str, forms.Field] = {t.name: term_field(t, used.get(t.name)) for t in kind.terms()}
-        for field in own.values():
-            field.help_text = ""  # nothing here is indicative
+        unless = ", unless the cash has its own currency" * ("cash_currency" in own)
+        for term in kind.terms():  # nothing here is indicative, so the usual hint goes
+            own[term.name].help_text = f"In {terms.currency}{unless}." if term.unit is Unit.MONEY else ""
         for name, label in IDENTITY.items():
             is_new = name.startswith("new_") and kind.effect is not Effect.STAYS
             if getattr(terms, name) or name in kind.requires or is_new:
