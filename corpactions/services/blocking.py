@@ -12,6 +12,7 @@ from corpactions.queries.roles import Role
 from corpactions.services import mail
 from corpactions.services.determining import delete_orders
 from corpactions.services.publishing import publish_event
+from products.models import Product
 from products.queries.clock import business_date
 from products.services.audit import Operation
 
@@ -47,13 +48,18 @@ def block(op: Operation, action: CorporateAction, cause: str) -> None:
 
 
 def unblock(op: Operation, action: CorporateAction) -> None:
-    """A suspension lasts until the action has run, is dropped, or is moved to a later day."""
+    """A suspension lasts until the action has run, is dropped, or is moved to a later day.
+
+    Products that have been settled meanwhile do not resume.
+    """
     resume = action.suspended and action.status != Status.DRAFT and not _is_overdue(op, action)
     if action.blocked_at or resume:
         op.save(action, blocked_reason="", blocked_at=None, suspended=action.suspended and not resume)
     if resume:
-        codes = action.messages.filter(kind=EventKind.SUSPENDED).latest("id").product_codes
-        publish_event(op, EventKind.RESUMED, action, codes, messages.notice(say.RESUMED, products=codes))
+        stopped = action.messages.filter(kind=EventKind.SUSPENDED).latest("id").product_codes
+        ended = Product.objects.filter(code__in=stopped, settled_date__isnull=False)
+        if codes := sorted(set(stopped) - set(ended.values_list("code", flat=True)), key=stopped.index):
+            publish_event(op, EventKind.RESUMED, action, codes, messages.notice(say.RESUMED, products=codes))
 
 
 def _is_overdue(op: Operation, action: CorporateAction) -> bool:

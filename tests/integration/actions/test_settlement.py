@@ -223,3 +223,17 @@ def test_terms_that_do_not_fit_an_announced_offer_are_refused(desk, changes, fau
 
     with pytest.raises(Refusal, match=fault):
         desk.draft(**changes)
+
+
+def test_a_late_settlement_does_not_announce_that_trading_resumes(desk):
+    action = desk.run(desk.announce(**OFFER), close=None)
+    assert action.suspended
+
+    enter(desk, action)
+    confirm(desk, action)
+    desk.sweep()
+
+    kinds = set(action.messages.values_list("kind", flat=True))
+    assert "applied" in kinds
+    assert "resumed" not in kinds
+    assert not fresh(action).suspended
