@@ -54,6 +54,10 @@ SERIES_RULES = (
     Rule("series", "series IS NULL", f"the book has no {{style}} series {NAME}"),
 )
 SETTLED = "{product} was settled at fair value, and its series ended as {settled_date} began"
+ENDED = """
+    SELECT line, product FROM staged r JOIN named_products p ON p.code = r.product
+    WHERE r.date >= p.settled_date
+"""
 IN_PRODUCT_CURRENCY = Rule(
     "currency", "currency <> product_currency", "is {currency}, but {product} is quoted in {product_currency}"
 )
@@ -96,6 +100,24 @@ def lock_products(batch: Batch, *, whole_book: bool = False) -> None:
     else:
         bulk.stage("former_terms", FORMER_TERMS, list(batch.former_terms))
         bulk.create_temp_table("named_series", SERIES_THROUGH_TIME)
+
+
+def leave_out_ended(batch: Batch) -> None:
+    """Drops the rows for contracts that had been settled by their date, and reports them.
+
+    Other systems may carry such contracts for a while, and every other share's actions wait for their
+    files. A file with nothing else in it is left as it is, for `SETTLED` to refuse.
+    """
+    if not column("SELECT id FROM named_products WHERE settled_date IS NOT NULL LIMIT 1"):
+        return
+    ended = bulk.create_temp_table("ended", ENDED)
+    if 0 < ended < batch.report.rows:
+        bulk.execute("DELETE FROM staged WHERE line IN (SELECT line FROM ended)")
+        batch.report.rows -= ended
+        batch.note(
+            f"Rows left out, as their contracts were settled at fair value and have ended ({ended:,})",
+            "SELECT DISTINCT product FROM ended",
+        )
 
 
 def check_series(batch: Batch, *rules: Rule, by_date: bool = True) -> None:

@@ -10,6 +10,7 @@ from products.services.loading.matching import (
     SETTLED,
     THE_ONE_NAMED,
     check_series,
+    leave_out_ended,
     lock_products,
 )
 from products.services.loading.members import add_members
@@ -44,6 +45,7 @@ LATEST = """
 
 def load(batch: Batch) -> None:
     lock_products(batch)
+    leave_out_ended(batch)
     add_members(batch)
     bulk.create_temp_table("matched", MATCHED)
     check_series(batch, IN_PRODUCT_CURRENCY, STAYS_ENDED, Rule("order_id", "is_another", ID_TAKEN))

@@ -15,6 +15,7 @@ from products.services.loading.matching import (
     SETTLED,
     THE_ONE_NAMED,
     check_series,
+    leave_out_ended,
     lock_products,
 )
 from products.services.loading.members import ACCOUNTS, add_accounts
@@ -85,6 +86,8 @@ def load(batch: Batch) -> None:
     options = batch.options
     own_day = [snapshots.day_of(batch)] if options.snapshot else []
     lock_products(batch, whole_book=options.snapshot)
+    if options.snapshot:
+        leave_out_ended(batch)
     snapshot_days = sorted({*own_day, *snapshots.days()})
     _find_expiries(batch)
     add_accounts(batch)

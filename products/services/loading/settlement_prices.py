@@ -10,6 +10,7 @@ from products.services.loading.matching import (
     SETTLED,
     THE_ONE_NAMED,
     check_series,
+    leave_out_ended,
     lock_products,
 )
 
@@ -32,6 +33,7 @@ ADJUSTED_STAYS = Rule(
 
 def load(batch: Batch) -> None:
     lock_products(batch)
+    leave_out_ended(batch)
     bulk.create_temp_table("matched", MATCHED)
     check_series(batch, IN_PRODUCT_CURRENCY, STAYS_ENDED, ADJUSTED_STAYS)
     batch.drop_repeats("series and date", "series, date", "price")

@@ -8,8 +8,8 @@ import pytest
 from corpactions.models import FairValueTable, Status
 from corpactions.services import drafting
 from products.errors import Refusal
-from products.models import Product, Series
-from tests.desk import ASH, HEADERS, fresh
+from products.models import Order, Position, Product, Series, SettlementPrice
+from tests.desk import ASH, HEADERS, OAK, fresh
 from tests.takeover import CASH, OFFER, OPEN, confirm, settle, settlement_cash
 
 CALL, FUTURE = "ASH,2026-12-18,C,40,0", "ASHF,2026-12-18,,,0"
@@ -80,6 +80,27 @@ def test_later_files_cannot_reopen_what_was_settled(desk):
     with pytest.raises(Refusal, match="before the adjustment"):
         desk.load("positions", f"2026-03-17,DELTA,P1,{CALL},10,0")
     assert desk.load("positions", f"2026-03-18,ALPHA,P1,{CALL},0,0").unchanged == 1
+
+
+def test_the_nights_files_load_for_other_shares_though_they_still_name_settled_contracts(desk):
+    desk.list_share("OAK", OAK, "Oak AG")
+    settle(desk)
+    desk.at("2026-03-18 19:00")
+    both = (FUTURE, "OAKF,2026-12-18,,,0")
+
+    for kind, rows, options in [
+        ("positions", "2026-03-18,ALPHA,P1,{0},9,0\n2026-03-18,BRAVO,P1,{0},0,9", {"snapshot": True}),
+        ("settlement_prices", "2026-03-18,{0},45", {}),
+        ("orders", "2026-03-18,{0[0]}9,BRAVO,quote,{0},sell,5,41", {}),
+    ]:
+        report = desk.load(kind, "\n".join(rows.format(series) for series in both), **options)
+        assert report.notes[0].startswith("Rows left out")
+        assert report.notes[0].endswith("ASHF.")
+
+    day = date(2026, 3, 18)
+    for stored in (Position.objects.on(day).open(), SettlementPrice.objects, Order.objects):
+        assert set(stored.filter(date=day).values_list("series__product__code", flat=True)) == {"OAKF"}
+    assert settlement_cash() == CASH
 
 
 def test_dividends_paid_grow_by_file_and_follow_an_adjustment_and_its_reversal(desk):
