@@ -2,9 +2,10 @@ from datetime import date
 
 import pytest
 
+from corpactions.calc.corrections import CorrectionKind
 from corpactions.notices import read_notice
 from corpactions.services import drafting
-from tests.corrections import carry_out, propose_redo
+from tests.corrections import carry_out, decide, propose_redo
 from tests.desk import RIGHTS
 from tests.members import BackOffice
 
@@ -37,6 +38,19 @@ def test_a_reversal_cancels_and_says_from_when(desk):
     desk.approve(drafting.propose_reversal(**desk.by(), **reversal))
     assert readings(alpha, action) == {("cancel", "CA001-26", "30")}
     assert b"reversed from: 2026-03-23" in alpha.get(f"corporate-actions/{action.pk}/seev031/").content
+
+
+def test_a_redo_takes_a_cancellation_back_unless_it_is_called_off(desk):
+    alpha, action = BackOffice("ALPHA"), desk.run(desk.announce())
+    reversal = {"action_id": action.pk, "reason": "Called off.", "effective_date": date(2026, 3, 19)}
+    desk.approve(drafting.propose_reversal(**desk.by(), **reversal))
+    desk.at("2026-03-19 00:00").sweep()
+    desk.at("2026-03-19 10:00").approve(propose_redo(desk, action))
+    assert readings(alpha, action) == {("replace", "CA001-26", "30")}
+    carry_out(desk, decide(desk, action, CorrectionKind.NO_CHANGE))
+    assert readings(alpha, action) == {("cancel", "CA001-26", "30")}
+    assert carry_out(desk, propose_redo(desk, action)).status == "applied"
+    assert readings(alpha, action) == {("replace", "CA001-26", "30")}
 
 
 @pytest.mark.parametrize(("price", "function"), [("20", "replace"), ("30", "new")])
