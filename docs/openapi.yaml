@@ -1087,6 +1087,11 @@ paths:
           type: string
         description: As for `exdate load`.
       - in: query
+        name: again
+        schema:
+          type: boolean
+        description: Load the file even if it has been loaded before.
+      - in: query
         name: complete
         schema:
           type: boolean
@@ -2842,6 +2847,11 @@ components:
           readOnly: true
           description: '`queued`, `running`, `loaded` or `refused`. A dry run that
             passes ends as `checked`.'
+        superseded:
+          type: boolean
+          readOnly: true
+          description: A later file of this kind has come, so the book may no longer
+            hold what this one says.
         faults:
           type: array
           items:
@@ -2871,6 +2881,7 @@ components:
       - rows_read
       - sha256
       - state
+      - superseded
     InvalidParam:
       type: object
       properties:

@@ -21,7 +21,7 @@ from corpactions.api.viewsets import RetrieveMixin, StrictViewSet
 from corpactions.calc.fields import text
 from corpactions.models import FeedToken, Upload, UploadState
 from corpactions.models.feeds import NOTICES
-from corpactions.queries.feeds import KINDS
+from corpactions.queries.feeds import KINDS, is_superseded
 from corpactions.services.feed_tokens import admit_feed
 from corpactions.services.feeds import accept_delivery
 from products.errors import Fault, Refusal
@@ -77,6 +77,9 @@ class FeedDeliverySerializer(serializers.Serializer[Any]):
     state = serializers.SerializerMethodField(
         help_text="`queued`, `running`, `loaded` or `refused`. A dry run that passes ends as `checked`."
     )
+    superseded = serializers.SerializerMethodField(
+        help_text="A later file of this kind has come, so the book may no longer hold what this one says."
+    )
     faults = FaultSerializer(many=True)
     report = serializers.SerializerMethodField(help_text="What was loaded, in words.")
     rows_read = serializers.IntegerField()
@@ -85,6 +88,9 @@ class FeedDeliverySerializer(serializers.Serializer[Any]):
 
     def get_state(self, upload: Upload) -> str:
         return ("running" if upload.rows_read else "queued") if upload.is_queued else upload.state
+
+    def get_superseded(self, upload: Upload) -> bool:
+        return is_superseded(upload)
 
     def get_report(self, upload: Upload) -> list[str]:
         return [] if upload.state == UploadState.REFUSED else upload.report.splitlines()
@@ -116,7 +122,8 @@ class FeedViewSet(RetrieveMixin, StrictViewSet):
     def get_parameter_parsers(self) -> dict[str, parameters.Parser]:
         if self.action != "create":
             return super().get_parameter_parsers()
-        return {"name": text} | ({} if self.kwargs["kind"] == NOTICES else OPTIONS)
+        for_files = OPTIONS | {"again": parameters.switch}
+        return {"name": text} | ({} if self.kwargs["kind"] == NOTICES else for_files)
 
     @extend_schema(
         request={"application/octet-stream": OpenApiTypes.BINARY},
@@ -124,6 +131,7 @@ class FeedViewSet(RetrieveMixin, StrictViewSet):
         parameters=[
             KIND,
             OpenApiParameter("name", description="What the desk sees the file as."),
+            OpenApiParameter("again", bool, description="Load the file even if it has been loaded before."),
             *(
                 OpenApiParameter(name, bool if name in SWITCHES else str, description="As for `exdate load`.")
                 for name in OPTIONS
@@ -134,7 +142,7 @@ class FeedViewSet(RetrieveMixin, StrictViewSet):
     def create(self, request: Request, kind: str) -> Response:
         """Queues the body for the worker. The same bytes with the same options lead to the first delivery."""
         given = dict(self.parameters)
-        name, dry_run = given.pop("name", ""), given.pop("dry_run", False)
+        name, dry_run, again = given.pop("name", ""), given.pop("dry_run", False), given.pop("again", False)
         stream, length = _body_of(request)
         try:
             upload = accept_delivery(
@@ -147,6 +155,7 @@ class FeedViewSet(RetrieveMixin, StrictViewSet):
                 length=length,
                 is_gzip=_is_gzip(request),
                 dry_run=dry_run,
+                again=again,
             )
         except TooLarge as refusal:
             raise ContentTooLarge(f"The body {refusal}.") from None

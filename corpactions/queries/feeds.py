@@ -4,12 +4,13 @@ from typing import NamedTuple
 
 from django.contrib.auth.models import User
 
-from corpactions.models import FeedToken, Upload
+from corpactions.models import FeedToken, Upload, UploadState
 from corpactions.models.feeds import NOTICES
 from corpactions.queries.roles import Role, require
 from products import files
 
 KINDS = (*files.KINDS, NOTICES)
+ONLY_ADDED_TO = ("products", "series", NOTICES)
 
 
 class LastDelivery(NamedTuple):
@@ -25,6 +26,14 @@ class LastDelivery(NamedTuple):
 def require_supervision_or_feed(user: User, kind: str) -> None:
     if not FeedToken.objects.valid().filter(account=user, kinds__contains=[kind]).exists():
         require(user, Role.SUPERVISION)
+
+
+def is_superseded(upload: Upload) -> bool:
+    """Whether a later upload, by anyone, may have replaced what this one loaded."""
+    taken = (UploadState.LOADING, UploadState.LOADED)
+    if upload.kind in ONLY_ADDED_TO or upload.state not in taken:
+        return False
+    return Upload.objects.filter(kind=upload.kind, pk__gt=upload.pk, state__in=taken).exists()
 
 
 def last_deliveries() -> list[LastDelivery]:

@@ -10,7 +10,9 @@ from django.db import transaction
 from corpactions.models import FeedToken, Upload, UploadState
 from corpactions.models.feeds import NOTICES
 from corpactions.notices import limits as notice_limits
-from corpactions.services import uploading
+from corpactions.queries.feeds import is_superseded
+from corpactions.queries.roles import Role
+from corpactions.services import mail, uploading
 from products.errors import Refusal
 from products.files import Options, limits
 from products.files.transfer import receiving
@@ -28,8 +30,11 @@ def accept_delivery(
     length: int | None = None,
     is_gzip: bool = False,
     dry_run: bool = False,
+    again: bool = False,
 ) -> Upload:
     """For a valid token of this kind. Returns the upload: an earlier one, if the feed has sent this before.
+
+    With `again` it is queued all the same.
 
     The body is read to its end before a transaction begins. One that is cut short, damaged or too large is
     refused, kept on record without its bytes, and told to supervision.
@@ -45,7 +50,7 @@ def accept_delivery(
     try:
         with receiving(stream, length=length, is_gzip=is_gzip, max_bytes=max_bytes) as (file, digest):
             upload.digest = digest
-            return _queue_once(upload, file)
+            return _queue_once(upload, file, again)
     except Refusal as refusal:
         with transaction.atomic():
             uploading.record_refusal(upload, refusal)
@@ -53,12 +58,25 @@ def accept_delivery(
 
 
 @transaction.atomic
-def _queue_once(upload: Upload, file: IO[bytes]) -> Upload:
+def _queue_once(upload: Upload, file: IO[bytes], again: bool) -> Upload:
     """What was refused may be sent again, as the book may have been mended since."""
     # A feed's posts take turns from here, so that a retry cannot pass its original.
     User.objects.select_for_update(no_key=True).get(pk=upload.uploaded_by_id)
     same = {name: getattr(upload, name) for name in ("uploaded_by", "kind", "digest", "options")}
-    earlier = Upload.objects.filter(**same, is_dry_run=False).exclude(state=UploadState.REFUSED).first()
-    if earlier and not upload.is_dry_run:
+    earlier = Upload.objects.filter(**same, is_dry_run=False).exclude(state=UploadState.REFUSED).last()
+    if earlier and not upload.is_dry_run and not again:
+        if is_superseded(earlier):
+            _tell_of_repeat(earlier)
         return earlier
     return uploading.store(upload, iter(partial(file.read, uploading.PART_BYTES), b""))
+
+
+def _tell_of_repeat(earlier: Upload) -> None:
+    """A late retry, or the right file after a wrong one: only a person can tell which."""
+    mail.notify(
+        Role.SUPERVISION,
+        f"Sent again, and not loaded: {earlier.name}",
+        "A feed has sent this file once more. Another of its kind has come in between, and that one stands. "
+        "If this is the right one, upload it by hand, or have the sender post it with again=true.",
+        f"/admin/corpactions/upload/{earlier.pk}/change/",
+    )

@@ -70,6 +70,17 @@ def test_a_repeat_loads_nothing_and_does_not_undo_a_later_file(feed):
     assert ((13,) in held(), AuditLink.objects.count()) == (True, links)
 
 
+def test_the_right_file_after_a_wrong_one_is_not_dropped_in_silence(feed):
+    feed.deliver("positions", positions(12))
+    assert (feed.deliver("positions", positions(12))["superseded"], Mail.objects.count()) == (False, 0)
+    feed.deliver("positions", positions(120))
+    assert feed.deliver("positions", positions(12))["superseded"] is True
+    assert "Sent again, and not loaded" in Mail.objects.get().subject
+    reloaded = feed.deliver("positions", positions(12), again="true")
+    assert (reloaded["superseded"], (12,) in held()) == (False, True)
+    assert feed.deliver("positions", positions(12)) == reloaded
+
+
 def test_the_same_bytes_with_other_options_are_another_delivery(feed):
     assert feed.deliver("positions", positions(12), dry_run="true")["state"] == "checked"
     assert [last.upload for last in last_deliveries()] == [None] * 3
