@@ -19,6 +19,10 @@ FUNCTIONS = {
     Purpose.REVERSE: "Reversal",
     Purpose.CORRECT: "Correction",
 }
+BY_LIKENESS = (
+    "The action shown looks like the same event. If it is, make the change on its page, "
+    "and set this notice aside."
+)
 
 
 @dataclass(frozen=True)
@@ -49,7 +53,11 @@ def match_of(source: Source) -> Match:
         if action := notices.action_of(source):
             return Match(action.underlying, action)
     except Refusal as refusal:
-        return Match(share, None, f"It matches no action: {refusal.faults[0].cause}.")
+        remark = f"It matches no action: {refusal.faults[0].cause}."
+        # What was captured from a circular, or from another sender's notice, lacks this sender's reference.
+        if share and len(alike := notices.actions_like(share, source.reading)) == 1:
+            return Match(share, alike[0], f"{remark} {BY_LIKENESS}")
+        return Match(share, None, remark)
     if not share:
         return Match(None, None, "It names no ISIN.")
     live, reference = share.actions.live(), source.reading.get("event_reference")

@@ -55,6 +55,14 @@ def test_a_later_notice_is_matched_to_its_action_and_leaves_it_alone(desk, deliv
     )
 
 
+def test_a_cancellation_under_an_unknown_reference_points_to_the_likely_action(desk, deliver):
+    action = desk.announce()
+    deliver(function="cancel")
+    page = page_of(desk)
+    assert page.context["match"].action == action
+    assert "looks like the same event" in page.text
+
+
 @pytest.mark.parametrize(
     ("changes", "told"),
     [
