@@ -1,21 +1,26 @@
 import threading
-from contextlib import ExitStack
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import ExitStack, closing
 from datetime import timedelta
 from ipaddress import ip_network
 
 import pytest
 from django.apps import apps
 from django.core.management import call_command
+from django.db import connection
 from django.utils import timezone
 from standardwebhooks import Webhook as Verifier
 from standardwebhooks.webhooks import WebhookVerificationError
 
-from corpactions.models import FeedEvent, Mail, Webhook, WebhookAttempt, WebhookChannel
+from corpactions import tasks
+from corpactions.models import FeedEvent, Mail, Status, Webhook, WebhookAttempt, WebhookChannel
 from corpactions.queries.roles import Role
 from corpactions.services import webhook_delivery, webhooks
 from corpactions.services.webhook_delivery import post_due
+from corpactions.slow_tasks import route
 from products.errors import Refusal
 from tests.members import BackOffice
+from tests.processes import wait_for
 from tests.receivers import Fence, Receiver, running
 from tests.staff import client_of, user_in
 
@@ -105,6 +110,34 @@ def test_a_server_that_hangs_holds_up_no_other_member(desk, hook, monkeypatch):
     post_due()
     assert quick.ids == everything
     assert hanging.webhook.attempts.earliest("id").status == 200
+
+
+def test_a_server_that_hangs_holds_up_no_adjustment(committed_desk, fence, monkeypatch, settings):
+    """The worker's task runs on a connection of its own, and ALPHA's first post lasts the whole night."""
+    monkeypatch.setattr(webhook_delivery, "ANSWER_SECONDS", 600)
+    monkeypatch.setattr(webhook_delivery, "RUN_SECONDS", 600)
+    desk, morning = committed_desk, threading.Event()
+    assert route("post_webhooks", task=tasks.post_webhooks) == {"queue": settings.OUTSIDE_QUEUE}
+
+    def worker():
+        with closing(connection):
+            tasks.post_webhooks()
+
+    with running(fence.admit(Receiver())) as hanging, running(fence.admit(Receiver())) as quick:
+        hanging.respond = lambda handler: morning.wait() and 200
+        call_command("add_webhook", "ALPHA", hanging.url)
+        call_command("add_webhook", "BRAVO", quick.url)
+        action = desk.announce()
+        with ThreadPoolExecutor() as threads:
+            posting = threads.submit(worker)
+            try:
+                wait_for(lambda: hanging.posts, "the post that hangs")
+                assert desk.run(action).status == Status.APPLIED
+                wait_for(lambda: quick.ids == event_ids(), "the other member's events")
+                assert not WebhookAttempt.objects.filter(webhook__member__code="ALPHA").exists()
+            finally:
+                morning.set()
+            posting.result()
 
 
 def test_the_address_is_judged_at_each_connection(desk, hook, fence, settings):
