@@ -13,9 +13,14 @@ from products.models import AuditLink
 
 ABILITIES = {
     Role.SUPERVISION: "Capture, submit and correct actions, enter and confirm prices, load files",
-    Role.OFFICER: "Sign and reject, enter and confirm prices, consent to officers, vouch for logins",
+    Role.OFFICER: (
+        "Sign and reject, discard a change to a signed action, enter and confirm prices, waive holds, "
+        "consent to officers, approve feed tokens, vouch for logins"
+    ),
     Role.AUDITOR: "See everything, and change nothing",
-    Role.ADMINISTRATOR: "Manage users and tokens, nominate officers and end their appointments",
+    Role.ADMINISTRATOR: (
+        "Manage users, tokens, webhooks and the mailing list, nominate officers and end their appointments"
+    ),
 }
 HEADER = (
     *("login", "role", "as_superuser", "second_pair_of_eyes"),
