@@ -117,6 +117,7 @@ paths:
                       circular: 110/08
                       ex_date: '2008-05-15'
                       is_reversal: false
+                      corrects_circular: null
                       long: 120
                       short: 0
                       old_strike: null
@@ -130,6 +131,7 @@ paths:
                       r_factor: '0.85831556'
                       rulebook: fractional-sizes
                       currency: GBX
+                      corrects: null
                   summary: Circular 110/08
             text/csv:
               schema:
@@ -194,6 +196,7 @@ paths:
                     circular: 110/08
                     ex_date: '2008-05-15'
                     is_reversal: false
+                    corrects_circular: null
                     long: 120
                     short: 0
                     old_strike: null
@@ -207,6 +210,7 @@ paths:
                     r_factor: '0.85831556'
                     rulebook: fractional-sizes
                     currency: GBX
+                    corrects: null
                   summary: Circular 110/08
           description: ''
         '400':
@@ -354,11 +358,13 @@ paths:
                       circular: 110/08
                       ex_date: '2008-05-15'
                       is_reversal: false
+                      corrects_circular: null
                       kind: variation_margin
                       net: 120
                       settlement_price: '277.5000'
                       amount: '2769.19'
                       currency: GBP
+                      corrects: null
                   summary: Circular 110/08
             text/csv:
               schema:
@@ -423,11 +429,13 @@ paths:
                     circular: 110/08
                     ex_date: '2008-05-15'
                     is_reversal: false
+                    corrects_circular: null
                     kind: variation_margin
                     net: 120
                     settlement_price: '277.5000'
                     amount: '2769.19'
                     currency: GBP
+                    corrects: null
                   summary: Circular 110/08
           description: ''
         '400':
@@ -2113,6 +2121,7 @@ paths:
                       circular: 110/08
                       ex_date: '2008-05-15'
                       is_reversal: false
+                      corrects_circular: null
                       old_strike: null
                       new_strike: null
                       old_version: 0

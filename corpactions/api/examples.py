@@ -7,7 +7,13 @@ HOLDING = {
     "member": "ALPHA", "account": "P1", "series_id": 1, "product": "RBSF", "expiry": "2008-06-20",
     "call_put": None,
 }  # fmt: skip
-RUN = {"action": 1, "circular": "110/08", "ex_date": "2008-05-15", "is_reversal": False}
+RUN = {
+    "action": 1,
+    "circular": "110/08",
+    "ex_date": "2008-05-15",
+    "is_reversal": False,
+    "corrects_circular": None,
+}
 CHANGE = {
     "old_strike": None, "new_strike": None, "old_version": 0, "new_version": 0, "old_size": "1000.0000",
     "new_size": "1165.0727", "old_price": "321.0000", "new_price": "275.5193", "r_factor": "0.85831556",
@@ -19,10 +25,12 @@ EXAMPLES: dict[str, dict[str, Any]] = {
         "id": 1, **HOLDING, "strike": None, "version": 0, "contract_size": "1165.0727", "long": 120,
         "short": 0, "date": "2008-05-14",
     },
-    "AdjustmentSerializer": {"id": 1, **HOLDING, **RUN, "long": 120, "short": 0, **CHANGE, "currency": "GBX"},
+    "AdjustmentSerializer": {
+        "id": 1, **HOLDING, **RUN, "long": 120, "short": 0, **CHANGE, "currency": "GBX", "corrects": None,
+    },
     "CashFlowSerializer": {
         "id": 1, **HOLDING, **RUN, "kind": "variation_margin", "net": 120, "settlement_price": "277.5000",
-        "amount": "2769.19", "currency": "GBP",
+        "amount": "2769.19", "currency": "GBP", "corrects": None,
     },
     "SeriesSerializer": {
         "id": 1, "product": "RBSF", "expiry": "2008-06-20", "call_put": None, "strike": None, "version": 0,

@@ -20,6 +20,7 @@ from corpactions.api.pagination import IdPagination
 from corpactions.api.urls import router
 from corpactions.models import CashFlow, CorporateAction, PositionAdjustment
 from products.models import Position, Series
+from tests.feeds import Feed
 from tests.members import BackOffice
 
 SNAPSHOT = Path(django_settings.CONFIG_DIR).parent / "docs/openapi.yaml"
@@ -192,19 +193,26 @@ def test_schemathesis_finds_no_server_error_and_no_breach(alpha, settings, monke
     real = {
         "code": "RBSF",
         "number": "110-08",
+        "kind": "positions",
         "id": CorporateAction.objects.get(underlying__name="Merlin Mills plc").pk,
     }
+    feed = Feed("clearing", "positions")
+    delivery = feed.post("positions", b"date\n").json()
 
     def call(case):
-        response = case.call_and_validate(headers={"Authorization": f"Bearer {alpha.token}"}, checks=chosen)
+        token = feed.token if "/feeds/" in case.path else alpha.token
+        response = case.call_and_validate(headers={"Authorization": f"Bearer {token}"}, checks=chosen)
         seen[response.status_code] += 1
 
     for operation in (result.ok() for result in schema.get_all_operations()):
         route = operation.path.removeprefix("/api/v1/").partition("/")[0]
-        known = {"id": alpha.all(f"{route}/")[0]["id"]} if "{id}" in operation.path else {}
+        known = {}
+        if "{id}" in operation.path:
+            known = {"id": (delivery if route == "feeds" else alpha.all(f"{route}/")[0])["id"]}
         address = real | ({} if "what-if" in operation.path else known)
         address = {name: value for name, value in address.items() if f"{{{name}}}" in operation.path}
-        body = {"body": {"closing_price": "412"}} if operation.method == "post" else {}
+        posted = b"date\n" if route == "feeds" else {"closing_price": "412"}
+        body = {"body": posted} if operation.method == "post" else {}
         call(operation.Case(path_parameters=address, **body))
         for mode in schemathesis.GenerationMode:
             fuzz = hypothesis_settings(max_examples=15, suppress_health_check=list(HealthCheck))
