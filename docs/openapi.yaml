@@ -3519,8 +3519,8 @@ components:
           type: string
           format: decimal
           pattern: ^-?\d+(\.\d+)?$
-          nullable: true
-          description: For the position, with `new_price` as the fair value.
+          description: Only in a settlement, where the series has a fair value in
+            `new_price`.
         currency:
           type: string
           description: Of the equalisation or the settlement.
@@ -3574,7 +3574,6 @@ components:
       - old_version
       - product
       - series_id
-      - settlement
       - short
     WhatIfRequest:
       type: object

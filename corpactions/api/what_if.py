@@ -69,7 +69,9 @@ class WhatIfPositionSerializer(serializers.Serializer[Any]):
     long = serializers.IntegerField()
     short = serializers.IntegerField()
     equalisation = Figure(2, allow_null=True, help_text="For the position, at the latest settlement price.")
-    settlement = Figure(2, allow_null=True, help_text="For the position, with `new_price` as the fair value.")
+    settlement = Figure(
+        2, required=False, help_text="Only in a settlement, where the series has a fair value in `new_price`."
+    )
     currency = serializers.CharField(help_text="Of the equalisation or the settlement.")
 
     def get_fields(self) -> dict[str, Any]:

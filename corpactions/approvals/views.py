@@ -36,7 +36,7 @@ def inbox(request: HttpRequest) -> HttpResponse:
         today=clock.business_date(now),
         prices=agenda.prices_to_confirm(now),
         unsubmitted=agenda.holding_up(),
-        values_to_give=[values for values in agenda.values_to_give() if values.pending],
+        values_to_give=agenda.values_to_confirm(),
         waivers=agenda.waivers_to_confirm(),
         feed_tokens=FeedToken.objects.pending().select_related("issued_by"),
         nominations=Officer.objects.nominated().select_related("user", "nominated_by"),

@@ -7,7 +7,16 @@ from django.contrib.auth.models import User
 from django.db.models import Count, Exists, F, OuterRef, Q, QuerySet, Sum
 from django.db.models.functions import Coalesce, Greatest
 
-from corpactions.models import CorporateAction, PriceEntry, Signature, Stage, Status, WaiverRequest, WindDown
+from corpactions.models import (
+    CorporateAction,
+    FairValueTable,
+    PriceEntry,
+    Signature,
+    Stage,
+    Status,
+    WaiverRequest,
+    WindDown,
+)
 from corpactions.models.actions import AWAITED, UNSIGNED
 from corpactions.queries.due import overdue_actions
 from corpactions.queries.fair_values import FairValues
@@ -48,6 +57,12 @@ def values_to_give() -> list[FairValues]:
     """Of the signed settlements that have their dates, and no confirmed table or a newer one."""
     actions = _shown(CorporateAction.objects.awaited().settlements().exclude(ex_date=None))
     return [values for values in map(FairValues, actions) if values.pending or not values.confirmed]
+
+
+def values_to_confirm() -> list[FairValues]:
+    entered = FairValueTable.objects.filter(action=OuterRef("pk"), confirmation=None)
+    actions = CorporateAction.objects.awaited().filter(Exists(entered)).exclude(ex_date=None)
+    return [values for values in map(FairValues, _shown(actions)) if values.pending]
 
 
 def to_sign() -> QuerySet[CorporateAction]:

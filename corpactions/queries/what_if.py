@@ -52,7 +52,7 @@ def effect_on_member(plan: Plan, member_id: int) -> Iterator[dict[str, Any]]:
             **{f"old_{name}": value for name, value in change.old._asdict().items()},
             **{f"new_{name}": value for name, value in change.new._asdict().items()},
             "equalisation": change.equalisation_of(net, product.currency, plan.rulebook),
-            "settlement": None if owed is None else plan.rulebook.cash(owed, net),
+            **({} if owed is None else {"settlement": plan.rulebook.cash(owed, net)}),
             "currency": paying_currency(product.currency),
         }
 

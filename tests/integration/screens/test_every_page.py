@@ -112,13 +112,13 @@ def url_of(demo):
     applied = CorporateAction.objects.get(underlying__name="Kestrel AG")
     asked = agenda.waivers_to_confirm().get()
     special = {
-        **dict.fromkeys(("submit", "discard", "impact", "draft", "review", "sign", "reject"), (revision,)),
+        **dict.fromkeys(("submit", "impact", "draft", "review", "sign", "reject"), (revision,)),
         **dict.fromkeys(("enter", "confirm"), (action.pk, "cum_price")),
         **dict.fromkeys(("consent", "decline"), (nomination.pk,)),
         **dict.fromkeys(("page", "pdf"), ("110-08",)),
         **dict.fromkeys(("redo", "catch_up"), (applied.pk,)),
         "decide": (applied.pk, "lift_halt"),
-        "renew": (revision,),
+        **dict.fromkeys(("renew", "discard"), (applied.proposal_id,)),
         "file": (Upload.objects.get(is_late=True).pk,),
         "send_all_again": (),
         "feed": (connected.token.pk,),
@@ -143,6 +143,8 @@ def url_of(demo):
             return reverse(name, args=special[page])
         if prefix not in LISTS or page in ("changelist", "export", "add", "notice", "words"):
             return reverse(name)
+        if LISTS[prefix] is User:  # the latest one stands for a feed, and has no page
+            return reverse(name, args=[nomination.user_id])
         return reverse(name, args=[LISTS[prefix].objects.latest("pk").pk])
 
     return url_of
