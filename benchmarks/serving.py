@@ -12,14 +12,13 @@ from threading import Event
 from typing import Any
 
 import psutil
-from django.conf import settings
+from django.test import override_settings
 
 from benchmarks.api import deep_page
 from benchmarks.exchange import Exchange, Share
 from benchmarks.measuring import COPY, Databases, Figures, seconds
 from config import runner
 from config.celery import app
-from config.postgres import DATABASE
 from corpactions import tasks
 from corpactions.models import CorporateAction, Pulse, Status
 from corpactions.processes import WORKER, Child
@@ -88,10 +87,8 @@ class Worker:
 @contextmanager
 def _worker(url: str, processes: int) -> Iterator[Worker]:
     child = Child([*WORKER, f"--concurrency={processes}"], {"DATABASE_URL": url}, quiet=True)
-    address = settings.CELERY_BROKER_TRANSPORT_OPTIONS["conn_string"]
-    in_copy = {"conn_string": address.replace(f"dbname={DATABASE}", f"dbname={COPY}")}
     try:
-        with app.connection_for_write(transport_options=in_copy) as broker:
+        with override_settings(DATABASE_URL=url), app.connection_for_write() as broker:
             worker = Worker(psutil.Process(child.process.pid), broker)
             tasks.pulse.apply_async([COPY], connection=broker)
             worker.wait_for(Pulse.objects.filter(name=COPY).exists)
