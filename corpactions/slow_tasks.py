@@ -3,8 +3,6 @@ from typing import Any
 from celery import Task
 from django.conf import settings
 
-from products.services.locking import Lock, lock_aside
-
 
 class SlowTask(Task):
     """Leaves room for adjustments: workers that serve both queues run one slow task at a time between them.
@@ -13,6 +11,9 @@ class SlowTask(Task):
     """
 
     def __call__(self, *args: Any, **kwargs: Any) -> None:
+        # `celery call` imports this module for its router, and never loads Django's models.
+        from products.services.locking import Lock, lock_aside
+
         if {settings.CELERY_TASK_DEFAULT_QUEUE, settings.OUTSIDE_QUEUE} - set(
             self.app.amqp.queues.consume_from
         ):
