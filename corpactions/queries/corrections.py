@@ -111,10 +111,12 @@ def late_files(now: datetime) -> list[Upload]:
 
 
 def written_by(operation: int, r_factor: Decimal | None = None) -> Preview:
-    """Sums up the ledger rows of one operation. A preview and the message afterwards both come from here."""
+    """Sums up the ledger rows of one operation, for a preview."""
     runs = Adjustment.objects.filter(operation=operation).order_by("id")
     circulars = dict.fromkeys(filter(None, runs.values_list("corrects_circular", flat=True)))
-    return Preview(tuple(_differences(operation)), tuple(_new_terms(operation)), tuple(circulars), r_factor)
+    return Preview(
+        tuple(_differences(operation)), tuple(new_terms_written_by(operation)), tuple(circulars), r_factor
+    )
 
 
 def _differences(operation: int) -> Iterable[Difference]:
@@ -139,7 +141,7 @@ def _differences(operation: int) -> Iterable[Difference]:
             yield Difference(member, product, long, short, resized, amount, paying_currency(currency))
 
 
-def _new_terms(operation: int) -> Iterable[NewTerms]:
+def new_terms_written_by(operation: int) -> list[NewTerms]:
     changes = SeriesAdjustment.objects.filter(operation=operation, corrects=None).order_by("id")
     by_series: dict[int, NewTerms] = {}
     for series, *values in changes.values_list("series", "series__product__code", *NewTerms._fields[1:]):

@@ -209,7 +209,7 @@ def _publish(
     reached: dict[CorporateAction, set[str]] = {action: set()}
     for run in Adjustment.objects.filter(operation=op.id).select_related("action").order_by("id"):
         reached.setdefault(run.action, set()).update(run.product_codes)
-    new_terms = corrections.written_by(op.id).new_terms
+    new_terms = corrections.new_terms_written_by(op.id)
     for other, own in reached.items():
         codes = sorted(own or correction.products)
         rows = [row for row in new_terms if row.product in codes]
