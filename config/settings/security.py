@@ -30,7 +30,7 @@ AXES_RESET_COOL_OFF_ON_FAILURE_DURING_LOCKOUT = False
 AXES_LOCKOUT_TEMPLATE = "locked.html"
 AXES_SENSITIVE_PARAMETERS = ["code"]
 OTP_TOTP_ISSUER = "exdate"
-# Anything but a clear no counts as a yes, so that a slip of the pen cannot switch it off.
+# Anything but a clear no counts as a yes, so that a slip of the translator cannot switch it off.
 REQUIRE_AUTHENTICATOR = environ.get("EXDATE_REQUIRE_AUTHENTICATOR", "0") not in ("0", "")
 
 AUTH_PASSWORD_VALIDATORS = [

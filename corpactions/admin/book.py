@@ -6,8 +6,8 @@ from django.contrib import admin
 from django.db.models import QuerySet
 from django.http import HttpRequest
 
+from corpactions.admin.base import LongListing, ReadOnlyModelAdmin
 from corpactions.admin.columns import Column, Number, state
-from corpactions.admin.listing import Listing, LongListing
 from corpactions.queries import contracts
 from corpactions.queries.exports import EXPORTS
 from corpactions.screens.site import site
@@ -18,7 +18,7 @@ CURRENCY = "series__product__currency"
 
 
 @admin.register(Underlying, site=site)
-class Shares(Listing):
+class Shares(ReadOnlyModelAdmin):
     list_display = (Column("Name", "name"), Column("ISIN", "isin"), Column("Home market", "market"))
     search_fields = ("name", "isin")
     search_help_text = "Name or ISIN"
@@ -29,7 +29,7 @@ class Shares(Listing):
 
 
 @admin.register(Product, site=site)
-class Products(Listing):
+class Products(ReadOnlyModelAdmin):
     list_display = (
         Column("Code", "code"),
         Column("Share", "underlying__name"),
@@ -147,7 +147,7 @@ class SettlementPrices(LongListing):
 
 
 @admin.register(ClosingPrice, site=site)
-class ClosingPrices(Listing):
+class ClosingPrices(ReadOnlyModelAdmin):
     list_display = (
         Column("Share", "underlying__name"),
         Column("Date", "date"),

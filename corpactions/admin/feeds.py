@@ -11,13 +11,13 @@ from django.shortcuts import get_object_or_404, redirect
 from django.views.decorators.http import require_POST
 
 from corpactions.admin.actions.capture import go_on_from
+from corpactions.admin.base import ReadOnlyModelAdmin
 from corpactions.admin.columns import Column, state
-from corpactions.admin.listing import Listing
 from corpactions.models import CorporateAction, FeedToken, InboxItem, Revision
 from corpactions.queries import inbox
 from corpactions.queries.feeds import KINDS, last_deliveries
 from corpactions.queries.roles import Role
-from corpactions.screens.access import DESK, View, by, for_roles, has_role
+from corpactions.screens.access import DESK, View, for_roles, has_role, service_kwargs
 from corpactions.screens.forms import Form, ReasonField
 from corpactions.screens.pages import attempt, done, form_page, page, posted
 from corpactions.screens.site import site
@@ -48,7 +48,7 @@ class FeedTokenForm(Form):
 @for_roles(Role.ADMINISTRATOR)
 def issue(request: HttpRequest) -> HttpResponseBase:
     def perform(name: str, **values: Any) -> HttpResponse:
-        secret = feed_tokens.issue_feed_token(**by(request), name=name, **values)
+        secret = feed_tokens.issue_feed_token(**service_kwargs(request), name=name, **values)
         then = "It works once an officer has approved it."
         return page(request, "admin/token.html", f"New token for the feed {name}", secret=secret, then=then)
 
@@ -60,13 +60,15 @@ def issue(request: HttpRequest) -> HttpResponseBase:
 def revoke(request: HttpRequest, pk: int) -> HttpResponse:
     get_object_or_404(FeedToken, pk=pk)
     attempt(
-        request, lambda: feed_tokens.revoke_feed_token(**by(request), token_id=pk), "The token is revoked."
+        request,
+        lambda: feed_tokens.revoke_feed_token(**service_kwargs(request), token_id=pk),
+        "The token is revoked.",
     )
     return redirect("admin:corpactions_feedtoken_changelist")
 
 
 @admin.register(FeedToken, site=site)
-class FeedTokens(Listing):
+class FeedTokens(ReadOnlyModelAdmin):
     roles = (*DESK, Role.ADMINISTRATOR)
     list_display = (
         Column("Feed", "name"),
@@ -116,7 +118,7 @@ def put_aside(request: HttpRequest, pk: int) -> HttpResponseBase:
     source = get_object_or_404(InboxItem, pk=pk).source
 
     def perform(reason: str) -> HttpResponse:
-        set_aside(**by(request), item_id=pk, reason=reason)
+        set_aside(**service_kwargs(request), item_id=pk, reason=reason)
         return done(request, "The notice is set aside.", "admin:corpactions_inboxitem_changelist")
 
     form = SetAsideForm(posted(request))
@@ -134,7 +136,7 @@ class WaitingFilter(admin.SimpleListFilter):
 
 
 @admin.register(InboxItem, site=site)
-class Inbox(Listing):
+class Inbox(ReadOnlyModelAdmin):
     list_display = (
         Column("Notice", "source", inbox.summary_of, wraps=True),
         Column("From", "feed"),

@@ -7,8 +7,8 @@ from django.db.models import QuerySet
 from django.http import HttpRequest
 from unfold.paginator import InfinitePaginator
 
+from corpactions.admin.base import LongListing, ReadOnlyModelAdmin
 from corpactions.admin.columns import Column, Number
-from corpactions.admin.listing import Listing, LongListing
 from corpactions.models import CashFlow, PositionAdjustment, SeriesAdjustment
 from corpactions.queries.exports import EXPORTS
 from corpactions.screens.site import site
@@ -92,7 +92,7 @@ class CashFlows(PositionLedger):
 
 
 @admin.register(AuditLink, site=site)
-class AuditChain(Listing):
+class AuditChain(ReadOnlyModelAdmin):
     list_display = (
         Number("Link", "number"),
         Column("At", "at"),

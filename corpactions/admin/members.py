@@ -8,11 +8,11 @@ from django.http import HttpRequest, HttpResponse, HttpResponseBase
 from django.shortcuts import get_object_or_404, redirect
 from django.views.decorators.http import require_POST
 
+from corpactions.admin.base import ReadOnlyModelAdmin
 from corpactions.admin.columns import Column, Number, state
-from corpactions.admin.listing import Listing
 from corpactions.models import FeedEvent, Recipient, Webhook, WebhookAttempt
 from corpactions.queries.roles import Role
-from corpactions.screens.access import DESK, View, by, for_roles
+from corpactions.screens.access import DESK, View, for_roles, service_kwargs
 from corpactions.screens.forms import Form
 from corpactions.screens.pages import attempt, done, form_page, page, posted
 from corpactions.screens.site import site
@@ -63,7 +63,9 @@ def _secret_page(request: HttpRequest, member: Member, secret: str) -> HttpRespo
 @for_roles(Role.ADMINISTRATOR)
 def add_webhook(request: HttpRequest) -> HttpResponseBase:
     def perform(member: Member, **values: Any) -> HttpResponse:
-        return _secret_page(request, member, webhooks.add_webhook(**by(request), member=member, **values))
+        return _secret_page(
+            request, member, webhooks.add_webhook(**service_kwargs(request), member=member, **values)
+        )
 
     return form_page(request, WebhookForm(posted(request)), perform, "Add a webhook", button="Add")
 
@@ -73,7 +75,7 @@ def send_again(request: HttpRequest, pk: int) -> HttpResponseBase:
     webhook = get_object_or_404(Webhook, pk=pk)
 
     def perform(cursor: int) -> HttpResponse:
-        webhooks.send_again(**by(request), webhook_id=pk, cursor=cursor)
+        webhooks.send_again(**service_kwargs(request), webhook_id=pk, cursor=cursor)
         return done(request, f"The events after number {cursor} will be sent at once.", WEBHOOK, pk)
 
     form = SendAgainForm(posted(request), initial={"cursor": webhook.channel.cursor})
@@ -87,7 +89,7 @@ def change_secret(request: HttpRequest, pk: int) -> HttpResponseBase:
 
     def perform(overlap: bool) -> HttpResponse:
         return _secret_page(
-            request, member, webhooks.change_secret(**by(request), webhook_id=pk, overlap=overlap)
+            request, member, webhooks.change_secret(**service_kwargs(request), webhook_id=pk, overlap=overlap)
         )
 
     title = f"Change the webhook secret of {member}"
@@ -98,12 +100,16 @@ def change_secret(request: HttpRequest, pk: int) -> HttpResponseBase:
 @require_POST
 def stop(request: HttpRequest, pk: int) -> HttpResponse:
     get_object_or_404(Webhook, pk=pk)
-    attempt(request, lambda: webhooks.stop_webhook(**by(request), webhook_id=pk), "The webhook is stopped.")
+    attempt(
+        request,
+        lambda: webhooks.stop_webhook(**service_kwargs(request), webhook_id=pk),
+        "The webhook is stopped.",
+    )
     return redirect(WEBHOOK, pk)
 
 
 @admin.register(Webhook, site=site)
-class Webhooks(Listing):
+class Webhooks(ReadOnlyModelAdmin):
     roles = READERS
     list_display = (
         Column("Member", "member__code"),
@@ -138,7 +144,7 @@ class Webhooks(Listing):
 
 
 @admin.register(WebhookAttempt, site=site)
-class WebhookAttempts(Listing):
+class WebhookAttempts(ReadOnlyModelAdmin):
     roles = READERS
     list_display = (
         Column("At", "ended_at"),
@@ -169,7 +175,7 @@ class RecipientForm(Form):
 @for_roles(Role.ADMINISTRATOR)
 def add_recipient(request: HttpRequest) -> HttpResponseBase:
     def perform(**values: Any) -> HttpResponse:
-        recipient = member_mail.add_recipient(**by(request), **values)
+        recipient = member_mail.add_recipient(**service_kwargs(request), **values)
         return done(request, f"{recipient} gets every circular and message from now on.", RECIPIENTS)
 
     return form_page(request, RecipientForm(posted(request)), perform, "Add an address", button="Add")
@@ -179,12 +185,16 @@ def add_recipient(request: HttpRequest) -> HttpResponseBase:
 @require_POST
 def remove_recipient(request: HttpRequest, pk: int) -> HttpResponse:
     get_object_or_404(Recipient, pk=pk)
-    attempt(request, lambda: member_mail.remove_recipient(**by(request), recipient_id=pk), "It is removed.")
+    attempt(
+        request,
+        lambda: member_mail.remove_recipient(**service_kwargs(request), recipient_id=pk),
+        "It is removed.",
+    )
     return redirect(RECIPIENTS)
 
 
 @admin.register(Recipient, site=site)
-class Recipients(Listing):
+class Recipients(ReadOnlyModelAdmin):
     roles = READERS
     list_display = (
         Column("Address", "address"),

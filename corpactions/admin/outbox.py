@@ -10,8 +10,8 @@ from django.shortcuts import get_object_or_404, redirect
 from django.template.defaultfilters import pluralize
 from django.views.decorators.http import require_POST
 
+from corpactions.admin.base import ReadOnlyModelAdmin
 from corpactions.admin.columns import Column, Number, state
-from corpactions.admin.listing import Listing
 from corpactions.models import MailDelivery
 from corpactions.models.mail import UNDELIVERED
 from corpactions.queries.roles import Role
@@ -60,7 +60,7 @@ def dismiss(request: HttpRequest, pk: int) -> HttpResponse:
 
 
 @admin.register(MailDelivery, site=site)
-class Outbox(Listing):
+class Outbox(ReadOnlyModelAdmin):
     roles = (*DESK, Role.ADMINISTRATOR)
     list_display = (
         Column("To", "address"),

@@ -11,7 +11,7 @@ from django.shortcuts import get_object_or_404, redirect
 
 from corpactions.queries.logins import PEOPLE
 from corpactions.queries.roles import Role
-from corpactions.screens.access import by, for_roles
+from corpactions.screens.access import for_roles, service_kwargs
 from corpactions.screens.accounts import NewPasswordForm
 from corpactions.screens.forms import Form
 from corpactions.screens.pages import done, form_page, page, posted
@@ -44,7 +44,7 @@ def reset_password(request: HttpRequest, pk: int) -> HttpResponseBase:
     return form_page(
         request,
         Form(posted(request)),
-        lambda: hand_over_link(request, users.reset_password(**by(request), user_id=pk)),
+        lambda: hand_over_link(request, users.reset_password(**service_kwargs(request), user_id=pk)),
         f"Reset the password of {user}",
         button="Reset",
         intro=f"The present password and any earlier link stop working, and {user} chooses a new password "
@@ -57,7 +57,7 @@ def reset_authenticator(request: HttpRequest, pk: int) -> HttpResponseBase:
     user = get_object_or_404(PEOPLE, pk=pk)
 
     def perform() -> HttpResponse:
-        users.reset_authenticator(**by(request), user_id=pk)
+        users.reset_authenticator(**service_kwargs(request), user_id=pk)
         return done(request, f"Removed. {user} can now set up another.", USER_PAGE, pk)
 
     title = f"Remove the authenticator of {user}"

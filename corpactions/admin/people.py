@@ -14,14 +14,14 @@ from django.views.decorators.http import require_POST
 from django_otp.plugins.otp_totp.models import TOTPDevice
 
 from corpactions.admin import passwords, rights
+from corpactions.admin.base import ReadOnlyModelAdmin
 from corpactions.admin.columns import Column, state
-from corpactions.admin.listing import Listing
 from corpactions.models import Officer, VouchRequest
 from corpactions.queries.logins import PEOPLE
 from corpactions.queries.rights import administrators_and_officers
 from corpactions.queries.roles import GROUPS, Role, users_in
 from corpactions.queries.vouching import why_not_ready
-from corpactions.screens.access import View, by, for_roles
+from corpactions.screens.access import View, for_roles, service_kwargs
 from corpactions.screens.forms import Form
 from corpactions.screens.pages import attempt, done, form_page, posted
 from corpactions.screens.site import site
@@ -63,7 +63,7 @@ def edit_user(request: HttpRequest, pk: int | None = None) -> HttpResponseBase:
 
     def perform(roles: list[Role], **details: Any) -> HttpResponse:
         vars(changed := copy(user)).update(details)
-        users.save_user(**by(request), user=changed, roles=roles)
+        users.save_user(**service_kwargs(request), user=changed, roles=roles)
         if pk is None and changed.is_active:
             return passwords.hand_over_link(request, changed)
         return done(request, f"{changed} is saved.", passwords.USER_PAGE, changed.pk)
@@ -77,7 +77,7 @@ def edit_user(request: HttpRequest, pk: int | None = None) -> HttpResponseBase:
 
 
 @admin.register(User, site=site)
-class Users(Listing):
+class Users(ReadOnlyModelAdmin):
     roles = (Role.ADMINISTRATOR, Role.AUDITOR)
     list_display = (
         Column("Login", "username"),
@@ -144,7 +144,7 @@ class NominationForm(Form):
 @for_roles(Role.ADMINISTRATOR)
 def nominate(request: HttpRequest) -> HttpResponseBase:
     def perform(user: User) -> HttpResponse:
-        officers.nominate(**by(request), user=user)
+        officers.nominate(**service_kwargs(request), user=user)
         return done(request, f"{user} is nominated.", "admin:corpactions_officer_changelist")
 
     intro = "An officer must consent. The first two are appointed with the command appoint_officer."
@@ -156,12 +156,16 @@ def nominate(request: HttpRequest) -> HttpResponseBase:
 @require_POST
 def end_appointment(request: HttpRequest, pk: int) -> HttpResponse:
     get_object_or_404(Officer, pk=pk)
-    attempt(request, lambda: officers.revoke(**by(request), officer_id=pk), "The appointment has ended.")
+    attempt(
+        request,
+        lambda: officers.revoke(**service_kwargs(request), officer_id=pk),
+        "The appointment has ended.",
+    )
     return redirect("admin:corpactions_officer_changelist")
 
 
 @admin.register(Officer, site=site)
-class Officers(Listing):
+class Officers(ReadOnlyModelAdmin):
     roles = (Role.ADMINISTRATOR, Role.AUDITOR)
     list_display = (
         Column("Login", "user"),

@@ -7,10 +7,10 @@ from django.shortcuts import get_object_or_404, redirect
 from django.utils import timezone
 from django.views.decorators.http import require_POST
 
+from corpactions.admin.base import ReadOnlyModelAdmin
 from corpactions.admin.columns import Column, state
-from corpactions.admin.listing import Listing
 from corpactions.queries.roles import Role
-from corpactions.screens.access import View, by, for_roles
+from corpactions.screens.access import View, for_roles, service_kwargs
 from corpactions.screens.forms import DayField, Form
 from corpactions.screens.pages import attempt, form_page, page, posted
 from corpactions.screens.site import site
@@ -29,7 +29,7 @@ class TokenForm(Form):
 def issue(request: HttpRequest) -> HttpResponseBase:
     def perform(member: Member, name: str, expires_at: date | None) -> HttpResponse:
         end = timezone.make_aware(datetime.combine(expires_at + timedelta(1), time())) if expires_at else None
-        secret = tokens.issue_token(**by(request), member=member, name=name, expires_at=end)
+        secret = tokens.issue_token(**service_kwargs(request), member=member, name=name, expires_at=end)
         # Shown in this very response, as a message would pass through a cookie.
         return page(request, "admin/token.html", f"New token for {member}", secret=secret)
 
@@ -40,12 +40,14 @@ def issue(request: HttpRequest) -> HttpResponseBase:
 @require_POST
 def revoke(request: HttpRequest, pk: int) -> HttpResponse:
     get_object_or_404(ApiToken, pk=pk)
-    attempt(request, lambda: tokens.revoke_token(**by(request), token_id=pk), "The token is revoked.")
+    attempt(
+        request, lambda: tokens.revoke_token(**service_kwargs(request), token_id=pk), "The token is revoked."
+    )
     return redirect("admin:products_apitoken_changelist")
 
 
 @admin.register(ApiToken, site=site)
-class Tokens(Listing):
+class Tokens(ReadOnlyModelAdmin):
     roles = (Role.ADMINISTRATOR, Role.AUDITOR)
     list_display = (
         Column("Begins with", "prefix"),

@@ -21,19 +21,19 @@ from django.utils.http import content_disposition_header
 from django.views.decorators.http import require_POST, require_safe
 
 from corpactions.admin.actions.corrections import late_file
+from corpactions.admin.base import ReadOnlyModelAdmin
 from corpactions.admin.columns import Column, Number, state
-from corpactions.admin.listing import Listing
 from corpactions.models import Upload
 from corpactions.queries.corrections import corrections_from
 from corpactions.queries.roles import Role
-from corpactions.screens.access import DESK, View, by, for_roles
+from corpactions.screens.access import DESK, View, for_roles, service_kwargs
 from corpactions.screens.forms import DayField, Form
 from corpactions.screens.pages import attempt, form_page, posted
 from corpactions.screens.site import site
 from corpactions.services import uploading
 from corpactions.services.kept_files import parts_of
 from products.files import KINDS, Options
-from products.files.limits import MB, MOST_BYTES
+from products.files.limits import MAX_BYTES, MB
 from products.queries.exports import Export
 
 AS_FOUND = ("", "As the file shows")
@@ -71,8 +71,8 @@ class UploadForm(Form):
 
     def clean_file(self) -> UploadedFile:
         file: UploadedFile = self.cleaned_data["file"]
-        if (file.size or 0) > MOST_BYTES:
-            raise forms.ValidationError(f"The file is larger than {MOST_BYTES // MB} MB.")
+        if (file.size or 0) > MAX_BYTES:
+            raise forms.ValidationError(f"The file is larger than {MAX_BYTES // MB} MB.")
         return file
 
 
@@ -80,7 +80,7 @@ class UploadForm(Form):
 def add(request: HttpRequest) -> HttpResponseBase:
     def perform(kind: str, file: UploadedFile, check: bool, **options: Any) -> HttpResponse:
         upload = uploading.accept_upload(
-            **by(request),
+            **service_kwargs(request),
             kind=kind,
             name=str(file.name),
             parts=file.chunks(uploading.PART_BYTES),
@@ -97,7 +97,11 @@ def add(request: HttpRequest) -> HttpResponseBase:
 @require_POST
 def load(request: HttpRequest, pk: int) -> HttpResponse:
     get_object_or_404(Upload, pk=pk)
-    attempt(request, lambda: uploading.load_checked(**by(request), upload_id=pk), "The worker will load it.")
+    attempt(
+        request,
+        lambda: uploading.load_checked(**service_kwargs(request), upload_id=pk),
+        "The worker will load it.",
+    )
     return redirect("admin:corpactions_upload_change", pk)
 
 
@@ -124,7 +128,7 @@ def download(request: HttpRequest, pk: int) -> HttpResponseBase:
 
 
 @admin.register(Upload, site=site)
-class Uploads(Listing):
+class Uploads(ReadOnlyModelAdmin):
     list_display = (
         Column("File", "name"),
         Column("Kind", "kind", _named),

@@ -4,7 +4,7 @@ from django.shortcuts import get_object_or_404
 from corpactions.approvals.forms import ProofForm
 from corpactions.models import FeedToken
 from corpactions.queries.roles import Role
-from corpactions.screens.access import by, for_roles, user_of
+from corpactions.screens.access import for_roles, service_kwargs, user_of
 from corpactions.screens.pages import done, form_page, posted
 from corpactions.services import feed_tokens, second_factor
 
@@ -14,7 +14,7 @@ def approve(request: HttpRequest, pk: int) -> HttpResponseBase:
     token = get_object_or_404(FeedToken, pk=pk)
 
     def perform(password: None, code: str = "") -> HttpResponse:
-        feed_tokens.approve_feed_token(**by(request), token_id=pk, code=code)
+        feed_tokens.approve_feed_token(**service_kwargs(request), token_id=pk, code=code)
         return done(request, f"The feed {token.name} can now deliver.", "approvals:inbox")
 
     return form_page(

@@ -14,7 +14,7 @@ from corpactions.queries.logins import PEOPLE
 from corpactions.queries.roles import Role, roles_of
 from corpactions.queries.second_factor import MAY_ENROL, is_enrolled, needs_code
 from corpactions.queries.vouching import last_change_id, why_not_ready, why_not_vouch
-from corpactions.screens.access import by, for_roles, has_role, user_of
+from corpactions.screens.access import for_roles, has_role, service_kwargs, user_of
 from corpactions.screens.accounts import note_code_given
 from corpactions.screens.pages import attempt, done, form_page, posted
 from corpactions.services import officers, second_factor
@@ -31,7 +31,7 @@ def enrol(request: HttpRequest) -> HttpResponseBase:
         return done(request, message, INBOX if has_role(request, Role.OFFICER) else "admin:index")
 
     def perform(code: str, password: None) -> HttpResponse:
-        second_factor.enrol(**by(request), code=code)
+        second_factor.enrol(**service_kwargs(request), code=code)
         note_code_given(request, user)
         return redirect("approvals:enrol")
 
@@ -53,7 +53,7 @@ def vouch(request: HttpRequest, pk: int) -> HttpResponseBase:
     person = get_object_or_404(PEOPLE, pk=pk)
 
     def perform(password: None, seen: int | None, code: str = "") -> HttpResponse:
-        officers.vouch_with_code(**by(request), user_id=pk, seen=seen or 0, code=code)
+        officers.vouch_with_code(**service_kwargs(request), user_id=pk, seen=seen or 0, code=code)
         return done(request, f"You have vouched for {person}.", INBOX)
 
     why_not = why_not_vouch(user_of(request), person) or why_not_ready(person)
@@ -65,7 +65,7 @@ def consent(request: HttpRequest, pk: int) -> HttpResponseBase:
     nomination = get_object_or_404(Officer, pk=pk)
 
     def perform(password: None, seen: int | None, code: str = "") -> HttpResponse:
-        officers.consent_with_code(**by(request), officer_id=pk, seen=seen, code=code)
+        officers.consent_with_code(**service_kwargs(request), officer_id=pk, seen=seen, code=code)
         then = " Vouch for the login once it is set up." if why_not_ready(nomination.user) else ""
         return done(request, f"{nomination} is now an officer.{then}", INBOX)
 
@@ -84,7 +84,11 @@ def consent(request: HttpRequest, pk: int) -> HttpResponseBase:
 @require_POST
 def decline(request: HttpRequest, pk: int) -> HttpResponse:
     get_object_or_404(Officer.objects.nominated(), pk=pk)
-    attempt(request, lambda: officers.revoke(**by(request), officer_id=pk), "The nomination is declined.")
+    attempt(
+        request,
+        lambda: officers.revoke(**service_kwargs(request), officer_id=pk),
+        "The nomination is declined.",
+    )
     return redirect(INBOX)
 
 

@@ -14,7 +14,7 @@ from corpactions.queries.roles import Role, why_not_counted
 from corpactions.queries.signatures import valid_signatures, why_not_sign
 from corpactions.queries.vouching import awaiting_vouch, why_not_ready
 from corpactions.screens import preview
-from corpactions.screens.access import by, for_roles, has_role, user_of
+from corpactions.screens.access import for_roles, has_role, service_kwargs, user_of
 from corpactions.screens.pages import done, page
 from corpactions.screens.readiness import checklist_of
 from corpactions.services import second_factor, signing
@@ -59,7 +59,9 @@ def sign(request: HttpRequest, pk: int) -> HttpResponse:
     if form.is_valid():
         digest, code = form.cleaned_data["digest"], form.cleaned_data.get("code", "")
         try:
-            circular = signing.sign_with_code(**by(request), revision_id=pk, digest=digest, code=code)
+            circular = signing.sign_with_code(
+                **service_kwargs(request), revision_id=pk, digest=digest, code=code
+            )
         except Refusal as refusal:
             form.show(refusal)
         else:
@@ -75,7 +77,7 @@ def reject(request: HttpRequest, pk: int) -> HttpResponse:
     revision, form = _revision(pk), RejectForm(request.POST)
     if form.is_valid():
         try:
-            signing.reject(**by(request), revision_id=pk, **form.cleaned_data)
+            signing.reject(**service_kwargs(request), revision_id=pk, **form.cleaned_data)
         except Refusal as refusal:
             form.show(refusal)
         else:

@@ -19,7 +19,7 @@ from products.errors import Fault, Faults, Refusal, located
 from products.figures import not_negative, positive
 from products.vocabulary import ProductType, Style
 
-MOST_BYTES = 64 * 2**20
+MAX_BYTES = 64 * 2**20
 CONTENT = re.compile(r"\S")
 
 
@@ -118,7 +118,7 @@ def _settle(fields: Fields, rulebook: Rulebook, currency: str, close: Decimal | 
 def calculate_all(stream: BinaryIO) -> list[dict[str, Any]]:
     """Every result or none, so that line n of the output always answers request n."""
     results, faults = [], Faults()
-    for line, request in _requests(stream.read(MOST_BYTES + 1)):
+    for line, request in _requests(stream.read(MAX_BYTES + 1)):
         with faults.caught(), located(line=line):
             results.append(calculate(request))
     faults.refuse()
@@ -128,8 +128,8 @@ def calculate_all(stream: BinaryIO) -> list[dict[str, Any]]:
 
 
 def _requests(data: bytes) -> Iterator[tuple[int, object]]:
-    if len(data) > MOST_BYTES:
-        raise Refusal(f"is larger than {MOST_BYTES // 2**20} MB")
+    if len(data) > MAX_BYTES:
+        raise Refusal(f"is larger than {MAX_BYTES // 2**20} MB")
     try:
         text = re.sub("\r\n?", "\n", data.decode(json.detect_encoding(data)))
     except UnicodeDecodeError:

@@ -8,7 +8,7 @@ from products.currencies import PENCE, STERLING
 from products.errors import Fault
 from products.figures import plain
 
-MOST_TIMES_THE_PRICE = 25
+MAX_PRICE_MULTIPLE = 25
 
 
 def unit_doubts(event: Event, currency: str, share_price: Decimal) -> list[Fault]:
@@ -21,7 +21,7 @@ def unit_doubts(event: Event, currency: str, share_price: Decimal) -> list[Fault
         part = event.worth(term.name) / Fraction(share_price)
         if currency == PENCE and part < term.least:
             guess = "a figure in pounds labelled as pence"
-        elif part > MOST_TIMES_THE_PRICE:
+        elif part > MAX_PRICE_MULTIPLE:
             guess = "a figure in pence taken for pounds"
         else:
             continue

@@ -24,7 +24,7 @@ def table(head: Sequence[str], rows: Iterable[Sequence[str]]) -> Block:
 
 
 @dataclass(frozen=True)
-class Pen:
+class Translator:
     """Writes in one language."""
 
     language: str

@@ -9,15 +9,15 @@ from corpactions.calc.announcement import Announcement
 from corpactions.calc.corrections import Correction, CorrectionKind, NewTerms
 from corpactions.calc.plan import Plan
 from corpactions.documents import settlement
-from corpactions.documents.blocks import Block, Pen, paragraph, table
+from corpactions.documents.blocks import Block, Translator, paragraph, table
 from corpactions.documents.edition import Edition
 from corpactions.documents.messages import Documents, in_both_languages
 from corpactions.documents.phrases import correction as say
 from products.figures import plain
 
 
-def section(edition: Edition, correction: Correction, pen: Pen) -> Block:
-    return pen.section(say.PROCEDURE, _steps(edition, correction, pen))
+def section(edition: Edition, correction: Correction, translator: Translator) -> Block:
+    return translator.section(say.PROCEDURE, _steps(edition, correction, translator))
 
 
 def carried_out(
@@ -29,32 +29,34 @@ def carried_out(
     new_terms: Sequence[NewTerms],
     revalued: Plan | None = None,
 ) -> Documents:
-    def blocks(pen: Pen) -> Iterator[Block]:
-        yield paragraph(pen(say.CORRECTED.text, circular=circular, products=list(products), date=day))
+    def blocks(translator: Translator) -> Iterator[Block]:
+        yield paragraph(translator(say.CORRECTED.text, circular=circular, products=list(products), date=day))
         if new_terms:
-            rows = ([row.product, *(_figure(value, pen) for value in row[1:])] for row in new_terms)
-            yield table([pen(text) for text in say.HEAD], rows) | {"figures": True}
+            rows = ([row.product, *(_figure(value, translator) for value in row[1:])] for row in new_terms)
+            yield table([translator(text) for text in say.HEAD], rows) | {"figures": True}
         if revalued:
-            yield from settlement.result(revalued, pen)
+            yield from settlement.result(revalued, translator)
 
     return in_both_languages(say.CORRECTED.subject, blocks, company=terms.company, title=terms.event.title)
 
 
-def _steps(edition: Edition, correction: Correction, pen: Pen) -> Iterator[Block]:
+def _steps(edition: Edition, correction: Correction, translator: Translator) -> Iterator[Block]:
     terms, preview = edition.announcement, correction.preview
-    yield paragraph(pen(say.WHAT[correction.kind], products=list(correction.products)))
+    yield paragraph(translator(say.WHAT[correction.kind], products=list(correction.products)))
     if correction.kind.changes_contracts:
         close = {"date": terms.last_cum_date, "currency": terms.currency, "price": correction.close}
         yield paragraph(
-            pen(say.CLOSE, **close) if correction.close else "",
-            pen(say.R_FACTOR, r_factor=preview.r_factor) if preview.r_factor else pen(say.NO_R_FACTOR),
+            translator(say.CLOSE, **close) if correction.close else "",
+            translator(say.R_FACTOR, r_factor=preview.r_factor)
+            if preview.r_factor
+            else translator(say.NO_R_FACTOR),
         )
-        yield paragraph(pen(say.WHEN, date=edition.effective_date))
+        yield paragraph(translator(say.WHEN, date=edition.effective_date))
     if others := [number for number in preview.circulars if number != edition.refers_to]:
-        yield paragraph(pen(say.OTHERS, circulars=others))
+        yield paragraph(translator(say.OTHERS, circulars=others))
     if preview.differences or correction.kind is CorrectionKind.LATE_FILE:
-        yield paragraph(pen(say.FURTHER_ROWS))
+        yield paragraph(translator(say.FURTHER_ROWS))
 
 
-def _figure(value: Decimal | None, pen: Pen) -> str:
-    return "–" if value is None else wording.number(Decimal(plain(value, 2)), pen.language)
+def _figure(value: Decimal | None, translator: Translator) -> str:
+    return "–" if value is None else wording.number(Decimal(plain(value, 2)), translator.language)

@@ -10,7 +10,7 @@ from corpactions.calc.events import Text
 from corpactions.calc.methods import Method
 from corpactions.calc.plan import Outcome, Plan, ProductPlan
 from corpactions.documents import settlement
-from corpactions.documents.blocks import Block, Pen, formula, paragraph, table
+from corpactions.documents.blocks import Block, Translator, formula, paragraph, table
 from corpactions.documents.phrases import messages as say
 from products.currencies import paying_currency
 from products.figures import plain
@@ -18,25 +18,32 @@ from products.figures import plain
 Documents = dict[str, dict[str, Any]]
 
 
-def in_both_languages(subject: Text, blocks: Callable[[Pen], Iterable[Block]], **values: object) -> Documents:
-    pens = (Pen("en"), Pen("de"))
-    return {pen.language: {"subject": pen(subject, **values), "blocks": list(blocks(pen))} for pen in pens}
+def in_both_languages(
+    subject: Text, blocks: Callable[[Translator], Iterable[Block]], **values: object
+) -> Documents:
+    translators = (Translator("en"), Translator("de"))
+    return {
+        translator.language: {"subject": translator(subject, **values), "blocks": list(blocks(translator))}
+        for translator in translators
+    }
 
 
 def notice(phrase: say.Phrase, **values: object) -> Documents:
     """A message of one paragraph."""
-    return in_both_languages(phrase.subject, lambda pen: [paragraph(pen(phrase.text, **values))], **values)
+    return in_both_languages(
+        phrase.subject, lambda translator: [paragraph(translator(phrase.text, **values))], **values
+    )
 
 
 def result(plan: Plan, *, circular: str, replaces_earlier: bool) -> Documents:
     terms = plan.announcement
 
-    def blocks(pen: Pen) -> Iterator[Block]:
-        opening = pen(say.RESULT.text, circular=circular, date=terms.ex_date)
-        yield paragraph(opening, pen(say.REPLACES_EARLIER) if replaces_earlier else "")
-        yield from (settlement.result if plan.method is Method.SETTLEMENT else _adjustment)(plan, pen)
+    def blocks(translator: Translator) -> Iterator[Block]:
+        opening = translator(say.RESULT.text, circular=circular, date=terms.ex_date)
+        yield paragraph(opening, translator(say.REPLACES_EARLIER) if replaces_earlier else "")
+        yield from (settlement.result if plan.method is Method.SETTLEMENT else _adjustment)(plan, translator)
         if codes := plan.adjusted_codes:
-            yield paragraph(pen(say.ORDERS, products=codes))
+            yield paragraph(translator(say.ORDERS, products=codes))
 
     return in_both_languages(say.RESULT.subject, blocks, company=terms.company, title=terms.event.title)
 
@@ -44,54 +51,60 @@ def result(plan: Plan, *, circular: str, replaces_earlier: bool) -> Documents:
 def reversal(plan: Plan, *, circular: str, effective_date: date) -> Documents:
     terms = plan.announcement
 
-    def blocks(pen: Pen) -> Iterator[Block]:
-        yield paragraph(pen(say.REVERSED.text, circular=circular, date=effective_date))
+    def blocks(translator: Translator) -> Iterator[Block]:
+        yield paragraph(translator(say.REVERSED.text, circular=circular, date=effective_date))
         for product in plan.products:
-            yield from _tables(product, pen)
+            yield from _tables(product, translator)
         if codes := plan.adjusted_codes:
-            yield paragraph(pen(say.ORDERS, products=codes))
+            yield paragraph(translator(say.ORDERS, products=codes))
 
     return in_both_languages(say.REVERSED.subject, blocks, company=terms.company, title=terms.event.title)
 
 
-def _adjustment(plan: Plan, pen: Pen) -> Iterator[Block]:
-    yield from _factor(plan, pen)
+def _adjustment(plan: Plan, translator: Translator) -> Iterator[Block]:
+    yield from _factor(plan, translator)
     for product in plan.products:
-        yield from _product(product, pen)
+        yield from _product(product, translator)
 
 
-def _factor(plan: Plan, pen: Pen) -> Iterator[Block]:
+def _factor(plan: Plan, translator: Translator) -> Iterator[Block]:
     terms = plan.announcement
     close = plan.close and Decimal(plain(plan.close, 2))
     if close:
         phrase = say.PRICE_LEFT if (terms.sequence or 1) > 1 else say.CLOSE
-        yield paragraph(pen(phrase, date=terms.last_cum_date, currency=terms.currency, price=close))
+        yield paragraph(translator(phrase, date=terms.last_cum_date, currency=terms.currency, price=close))
     for currency, rate in sorted(plan.rates.items()):
-        yield paragraph(pen(say.RATE, rate=rate, currency=currency, base=paying_currency(terms.currency)))
+        yield paragraph(
+            translator(say.RATE, rate=rate, currency=currency, base=paying_currency(terms.currency))
+        )
     if plan.r_factor is None:
-        yield paragraph(pen(say.WORTHLESS, currency=terms.currency, price=terms.event.worthless_up_to()))
+        yield paragraph(
+            translator(say.WORTHLESS, currency=terms.currency, price=terms.event.worthless_up_to())
+        )
     elif terms.event.rescales:
-        line = wording.formula(terms.event, close, pen.language)
-        yield formula(f"{line} = {wording.number(plan.r_factor, pen.language)}")
+        line = wording.formula(terms.event, close, translator.language)
+        yield formula(f"{line} = {wording.number(plan.r_factor, translator.language)}")
 
 
-def _product(plan: ProductPlan, pen: Pen) -> Iterator[Block]:
+def _product(plan: ProductPlan, translator: Translator) -> Iterator[Block]:
     if plan.outcome is Outcome.NO_OPEN_INTEREST:
-        yield paragraph(pen(say.NO_OPEN_INTEREST, code=plan.product.code))
+        yield paragraph(translator(say.NO_OPEN_INTEREST, code=plan.product.code))
     elif plan.outcome is Outcome.BASKET_ADJUSTED:
-        yield paragraph(pen(say.BASKET_ADJUSTED, code=plan.product.code))
+        yield paragraph(translator(say.BASKET_ADJUSTED, code=plan.product.code))
     elif plan.outcome is Outcome.NOTHING_TO_CONVERT:
-        yield paragraph(pen(say.NOTHING_TO_CONVERT, code=plan.product.code))
+        yield paragraph(translator(say.NOTHING_TO_CONVERT, code=plan.product.code))
     elif plan.is_adjusted:
-        yield paragraph(pen(say.ADJUSTED, code=plan.product.code, contracts=plan.product.open_interest))
-        yield from _tables(plan, pen)
+        yield paragraph(
+            translator(say.ADJUSTED, code=plan.product.code, contracts=plan.product.open_interest)
+        )
+        yield from _tables(plan, translator)
 
 
-def _tables(plan: ProductPlan, pen: Pen) -> Iterator[Block]:
+def _tables(plan: ProductPlan, translator: Translator) -> Iterator[Block]:
     """Options are listed by strike, not by series: the API has every series."""
 
     def figure(value: Decimal | None, places: int = 4) -> str:
-        return "–" if value is None else wording.number(Decimal(plain(value, places)), pen.language)
+        return "–" if value is None else wording.number(Decimal(plain(value, places)), translator.language)
 
     product, rows = plan.product, dict[Sequence[str], None]()
     for series, (old, new, *_) in sorted(plan.changes, key=lambda pair: pair[1].old.strike or 0):
@@ -103,4 +116,4 @@ def _tables(plan: ProductPlan, pen: Pen) -> Iterator[Block]:
             rows[product.code, str(series.expiry), *sizes, figure(old.price), figure(new.price)] = None
     if rows:
         head = say.OPTION_HEAD if product.is_option else say.FUTURE_HEAD
-        yield table([pen(text, currency=product.currency) for text in head], rows) | {"figures": True}
+        yield table([translator(text, currency=product.currency) for text in head], rows) | {"figures": True}

@@ -4,35 +4,35 @@ from collections.abc import Iterator
 
 from corpactions.calc.events import Effect
 from corpactions.calc.methods import Method
-from corpactions.documents.blocks import Block, Pen, paragraph
+from corpactions.documents.blocks import Block, Translator, paragraph
 from corpactions.documents.edition import FUTURES, Edition
 from corpactions.documents.phrases import reversal as say
 from products.vocabulary import ProductType
 
 
-def section(edition: Edition, pen: Pen) -> Block:
-    return pen.section(say.PROCEDURE, _steps(edition, pen))
+def section(edition: Edition, translator: Translator) -> Block:
+    return translator.section(say.PROCEDURE, _steps(edition, translator))
 
 
-def _steps(edition: Edition, pen: Pen) -> Iterator[Block]:
+def _steps(edition: Edition, translator: Translator) -> Iterator[Block]:
     action = edition.announcement
-    yield paragraph(pen(say.SCOPE))
+    yield paragraph(translator(say.SCOPE))
     if action.event.rescales:
         if futures := edition.products_of(*FUTURES):
-            yield paragraph(pen(say.FUTURES, products=futures))
+            yield paragraph(translator(say.FUTURES, products=futures))
         if options := edition.products_of(ProductType.OPTION):
             rules = edition.rulebook
             rounding = say.PER_CONTRACT if rules.rounds_per_contract else say.BY_POSITION
-            payment = (pen(say.EQUALISATION), pen(rounding)) if rules.equalises else ()
-            yield paragraph(pen(say.OPTIONS, products=options), *payment)
+            payment = (translator(say.EQUALISATION), translator(rounding)) if rules.equalises else ()
+            yield paragraph(translator(say.OPTIONS, products=options), *payment)
     if action.event.method is Method.CONVERSION:
-        converted = pen(say.CONVERSION, products=edition.products_of(ProductType.OPTION))
-        yield paragraph(converted, pen(say.EQUALISATION), pen(say.BY_POSITION))
+        converted = translator(say.CONVERSION, products=edition.products_of(ProductType.OPTION))
+        yield paragraph(converted, translator(say.EQUALISATION), translator(say.BY_POSITION))
     if action.new_codes:
-        yield paragraph(pen(say.CODES_STAY))
+        yield paragraph(translator(say.CODES_STAY))
     if action.new_isin or action.new_name or action.standard_sizes or action.event.effect is not Effect.STAYS:
-        yield paragraph(pen(say.IDENTITY))
-    yield paragraph(pen(say.ORDERS))
+        yield paragraph(translator(say.IDENTITY))
+    yield paragraph(translator(say.ORDERS))
     if ending := [*(successor.replaces for successor in action.successors), *action.wind_down]:
-        yield paragraph(pen(say.WIND_DOWN, products=ending))
-    yield paragraph(pen(say.RESULT))
+        yield paragraph(translator(say.WIND_DOWN, products=ending))
+    yield paragraph(translator(say.RESULT))

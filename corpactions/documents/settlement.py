@@ -6,7 +6,7 @@ from decimal import Decimal
 from corpactions.calc import wording
 from corpactions.calc.plan import Plan, ProductPlan
 from corpactions.calc.valuation.inputs import DAYS_OF_HISTORY
-from corpactions.documents.blocks import Block, Pen, formula, paragraph, table
+from corpactions.documents.blocks import Block, Translator, formula, paragraph, table
 from corpactions.documents.edition import FUTURES, Edition
 from corpactions.documents.phrases import adjustment
 from corpactions.documents.phrases import settlement as say
@@ -15,57 +15,62 @@ from products.figures import plain
 from products.vocabulary import ProductType
 
 
-def sections(edition: Edition, pen: Pen) -> Iterator[Block]:
+def sections(edition: Edition, translator: Translator) -> Iterator[Block]:
     action = edition.announcement
     until_then = (
-        pen(say.CONDITIONAL) if action.conditional else "",
-        pen(say.FROZEN, products=list(action.products)),
+        translator(say.CONDITIONAL) if action.conditional else "",
+        translator(say.FROZEN, products=list(action.products)),
     )
-    yield pen.section(say.UNTIL_THEN, map(paragraph, filter(None, until_then)))
-    yield pen.section(say.FAIR_VALUES, _fair_values(edition, pen))
-    yield pen.section(say.SETTLEMENT, _settlement(edition, pen))
+    yield translator.section(say.UNTIL_THEN, map(paragraph, filter(None, until_then)))
+    yield translator.section(say.FAIR_VALUES, _fair_values(edition, translator))
+    yield translator.section(say.SETTLEMENT, _settlement(edition, translator))
 
 
-def result(plan: Plan, pen: Pen) -> Iterator[Block]:
+def result(plan: Plan, translator: Translator) -> Iterator[Block]:
     terms = plan.announcement
     price = Decimal(plain(terms.event.settlement_basis(), 2))
-    yield paragraph(pen(say.VALUED_AT, date=terms.last_cum_date, currency=terms.currency, price=price))
+    yield paragraph(translator(say.VALUED_AT, date=terms.last_cum_date, currency=terms.currency, price=price))
     for one in plan.products:
-        yield paragraph(pen(say.PRODUCT_SETTLED, code=one.product.code, contracts=one.product.open_interest))
-        if rows := list(_rows(one, pen)):
+        yield paragraph(
+            translator(say.PRODUCT_SETTLED, code=one.product.code, contracts=one.product.open_interest)
+        )
+        if rows := list(_rows(one, translator)):
             head = say.OPTION_HEAD if one.product.is_option else say.FUTURE_HEAD
-            yield table([pen(text, currency=one.product.currency) for text in head], rows) | {"figures": True}
+            yield table([translator(text, currency=one.product.currency) for text in head], rows) | {
+                "figures": True
+            }
 
 
-def _fair_values(edition: Edition, pen: Pen) -> Iterator[Block]:
+def _fair_values(edition: Edition, translator: Translator) -> Iterator[Block]:
     action, day = edition.announcement, edition.last_cum_day
     (price,) = action.event.terms()
     yield paragraph(
-        pen(say.BASIS, date=day, label=price.label), pen(say.INDICATIVE) if price.confirmed else ""
+        translator(say.BASIS, date=day, label=price.label),
+        translator(say.INDICATIVE) if price.confirmed else "",
     )
     if options := edition.products_of(ProductType.OPTION):
         public = action.public_date or say.PUBLIC_DAY
-        yield paragraph(pen(say.OPTIONS, products=options, days=DAYS_OF_HISTORY, public=public))
+        yield paragraph(translator(say.OPTIONS, products=options, days=DAYS_OF_HISTORY, public=public))
     if futures := edition.products_of(ProductType.FUTURE):
-        yield paragraph(pen(say.FUTURES, products=futures))
-        yield formula(pen(say.FUTURE_VALUE))
+        yield paragraph(translator(say.FUTURES, products=futures))
+        yield formula(translator(say.FUTURE_VALUE))
     if dividend_futures := edition.products_of(ProductType.DIVIDEND_FUTURE):
-        yield paragraph(pen(say.DIVIDEND_FUTURES, products=dividend_futures))
-    yield paragraph(pen(say.EXCHANGE_DECIDES, date=day))
+        yield paragraph(translator(say.DIVIDEND_FUTURES, products=dividend_futures))
+    yield paragraph(translator(say.EXCHANGE_DECIDES, date=day))
 
 
-def _settlement(edition: Edition, pen: Pen) -> Iterator[Block]:
-    yield paragraph(pen(say.CLOSED, date=edition.book_day))
+def _settlement(edition: Edition, translator: Translator) -> Iterator[Block]:
+    yield paragraph(translator(say.CLOSED, date=edition.book_day))
     cash = ((say.OPTION_CASH, (ProductType.OPTION,)), (say.FUTURE_CASH, FUTURES))
-    yield formula(*(pen(line) for line, types in cash if edition.products_of(*types)))
-    in_pounds = pen(adjustment.IN_POUNDS) if edition.announcement.currency == PENCE else ""
-    yield paragraph(pen(say.ROUNDING, places=edition.rulebook.cash_places), in_pounds)
-    yield paragraph(pen(say.ENDED))
+    yield formula(*(translator(line) for line, types in cash if edition.products_of(*types)))
+    in_pounds = translator(adjustment.IN_POUNDS) if edition.announcement.currency == PENCE else ""
+    yield paragraph(translator(say.ROUNDING, places=edition.rulebook.cash_places), in_pounds)
+    yield paragraph(translator(say.ENDED))
 
 
-def _rows(plan: ProductPlan, pen: Pen) -> Iterator[list[str]]:
+def _rows(plan: ProductPlan, translator: Translator) -> Iterator[list[str]]:
     def figure(value: Decimal | None, places: int = 2) -> str:
-        return "–" if value is None else wording.number(Decimal(plain(value, places)), pen.language)
+        return "–" if value is None else wording.number(Decimal(plain(value, places)), translator.language)
 
     for series, (old, new, *_) in plan.changes:
         if new.price is None:

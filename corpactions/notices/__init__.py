@@ -1,7 +1,7 @@
 """Notices as they arrive: bytes in, an action out. Reading shows its evidence, and only leads to a draft."""
 
-from corpactions.notices.limits import MOST_BYTES
+from corpactions.notices.limits import MAX_BYTES
 from corpactions.notices.notice import Notice
 from corpactions.notices.reader import read_notice
 
-__all__ = ["MOST_BYTES", "Notice", "read_notice"]
+__all__ = ["MAX_BYTES", "Notice", "read_notice"]

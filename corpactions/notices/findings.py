@@ -8,7 +8,7 @@ from typing import Any, NamedTuple, TypeVar
 
 from corpactions.calc.announcement import Announcement
 from corpactions.calc.events import KINDS
-from corpactions.notices.ledger import MOST_PLACES, Ledger, Span
+from corpactions.notices.ledger import MAX_PLACES, Ledger, Span
 from products.errors import Refusal
 
 T = TypeVar("T")
@@ -16,7 +16,7 @@ Rank = tuple[str, int]  # the day of an update, and the order within it
 ORIGINAL: Rank = ("", 0)
 
 BODY = "the body"
-MOST_QUOTED = 6
+MAX_QUOTED = 6
 REQUIRED = ("company", "isin", "kind", "currency", "last_cum_date", "ex_date", "products")
 PLAIN_WORDS = {
     "amends": "number of the earlier circular",
@@ -120,7 +120,7 @@ class Findings:
 
     def _by_update(self, field: str, show: Callable[[Any], str]) -> Any:
         claims = self._claims[field]
-        ranks = {value: max(map(self._rank, made[:MOST_QUOTED])) for value, made in claims.items()}
+        ranks = {value: max(map(self._rank, made[:MAX_QUOTED])) for value, made in claims.items()}
         last = max(ranks.values())
         latest, *rivals = (value for value, rank in ranks.items() if rank == last)
         if rivals or last <= ORIGINAL:
@@ -146,7 +146,7 @@ class Findings:
         ]
         value = best[0] if len(best) == 1 else None
         quoted = []
-        for one in list(claims)[:MOST_QUOTED]:
+        for one in list(claims)[:MAX_QUOTED]:
             places = [claim.at for claim in claims[one] if claim.at]
             quote = f" ({self.ledger.quote(places[0])})" if places else ""
             quoted.append(f"{show(one)} in {' and '.join(parts[one])}{quote}")
@@ -195,8 +195,8 @@ class Findings:
         for context, mentions in by_context.items():
             named = dict.fromkeys(f"the {one.noun} {self.ledger.quote(one.at)}" for one in mentions)
             within = "" if context == mentions[0].at else f", in {self.ledger.quote(context)}"
-            self.warn(f"Not understood: {', '.join(list(named)[:MOST_PLACES])}{within}.")
-        return [self.ledger.as_source([mention.at]) for mention in unread[:MOST_PLACES]]
+            self.warn(f"Not understood: {', '.join(list(named)[:MAX_PLACES])}{within}.")
+        return [self.ledger.as_source([mention.at]) for mention in unread[:MAX_PLACES]]
 
     def _check(self, action: dict[str, Any]) -> None:
         try:

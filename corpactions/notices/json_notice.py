@@ -10,7 +10,7 @@ from corpactions.calc.events import event_kind
 from corpactions.calc.fields import JSON, Fields, each, text
 from corpactions.notices.findings import Findings
 from corpactions.notices.ledger import Span
-from corpactions.notices.limits import MOST_CHARACTERS
+from corpactions.notices.limits import MAX_CHARACTERS
 from corpactions.notices.notice import BLANK
 from products.errors import Faults, Refusal
 
@@ -50,7 +50,7 @@ def read(content: str) -> dict[str, Any]:
 
 def _cite(findings: Findings, content: str) -> None:
     """A field's place is its first key: the `sources` of an earlier reading come after the fields."""
-    for member in MEMBER.finditer(content[:MOST_CHARACTERS]):
+    for member in MEMBER.finditer(content[:MAX_CHARACTERS]):
         is_of_successor = content.rfind("[", 0, member.start()) > content.rfind("]", 0, member.start())
         if not is_of_successor and not findings.ledger.places(member[1]):
             findings.ledger.cite(member[1], Span(*member.span()))

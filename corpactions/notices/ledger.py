@@ -4,7 +4,7 @@ from collections import defaultdict
 from typing import Any, NamedTuple
 
 LONGEST_QUOTE = 160
-MOST_PLACES = 50
+MAX_PLACES = 50
 
 
 class Span(NamedTuple):
@@ -86,4 +86,4 @@ class Ledger:
     def as_source(self, places: list[Span]) -> dict[str, Any]:
         """The first place to the letter, and the offsets of them all."""
         text = self.text[places[0].start : places[0].end]
-        return {"text": text, "places": [list(place) for place in places[:MOST_PLACES]]}
+        return {"text": text, "places": [list(place) for place in places[:MAX_PLACES]]}

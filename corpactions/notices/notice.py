@@ -6,7 +6,7 @@ from dataclasses import dataclass, fields
 from typing import Any
 
 from corpactions.calc.announcement import Announcement
-from corpactions.notices.limits import MOST_WARNINGS
+from corpactions.notices.limits import MAX_WARNINGS
 
 BLANK: dict[str, Any] = {field.name: None for field in fields(Announcement) if field.name != "event"} | {
     "kind": None,
@@ -33,8 +33,8 @@ class Notice:
     @property
     def warnings(self) -> list[str]:
         warnings = list(dict.fromkeys(self.stated.get("warnings", ())))
-        if (more := len(warnings) - MOST_WARNINGS) > 0:
-            warnings[MOST_WARNINGS:] = [f"Further warnings left out: {more}."]
+        if (more := len(warnings) - MAX_WARNINGS) > 0:
+            warnings[MAX_WARNINGS:] = [f"Further warnings left out: {more}."]
         return warnings
 
     def to_json(self) -> dict[str, Any]:

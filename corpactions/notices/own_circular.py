@@ -11,7 +11,7 @@ from corpactions.calc.events import KINDS, Term, Text, Unit
 from corpactions.calc.fields import whole_number
 from corpactions.calc.purposes import Purpose
 from corpactions.documents import labels
-from corpactions.documents.blocks import Pen
+from corpactions.documents.blocks import Translator
 from corpactions.documents.labels import LABELS, label_pattern
 from corpactions.documents.phrases.general import DATES_FOLLOW, EX_DATE
 from corpactions.documents.rows import term_value
@@ -245,7 +245,7 @@ def _disagreements(action: Announcement, function: str, text: str, rows: _Rows) 
     }
     if function in ("new", "replace"):
         expected["terms in the summary"] = wording.sentence(event, action.currency, language)
-        expected["ex date in the summary"] = Pen(language)(
+        expected["ex date in the summary"] = Translator(language)(
             EX_DATE if action.ex_date else DATES_FOLLOW, date=action.ex_date
         )
         if event.rescales:

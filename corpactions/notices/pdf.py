@@ -5,7 +5,7 @@ from contextlib import closing
 
 import pypdfium2
 
-from corpactions.notices.limits import MOST_CHARACTERS, MOST_PAGES
+from corpactions.notices.limits import MAX_CHARACTERS, MAX_PAGES
 from products.errors import Refusal
 
 FEWEST_LETTERS = 40  # a scanner may stamp a few words on its image
@@ -30,11 +30,11 @@ def text_of(data: bytes) -> str:
 
 
 def _pages(document: pypdfium2.PdfDocument) -> str:
-    if len(document) > MOST_PAGES:
-        raise Refusal(f"is too long for a notice: the limit is {MOST_PAGES} pages")
+    if len(document) > MAX_PAGES:
+        raise Refusal(f"is too long for a notice: the limit is {MAX_PAGES} pages")
     text = ""
     for page in document:
         text += page.get_textpage().get_text_range() + "\n"
-        if len(text) > MOST_CHARACTERS:
+        if len(text) > MAX_CHARACTERS:
             break  # the caller refuses it
     return text

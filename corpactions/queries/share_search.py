@@ -6,7 +6,7 @@ from corpactions.queries.coverage import basket_products, joiners
 from corpactions.queries.shares import coming_successors, traded_products
 from products.models import Underlying
 
-MOST_FOUND = 20
+MAX_RESULTS = 20
 
 
 def search_shares(words: str) -> list[Underlying]:
@@ -19,7 +19,7 @@ def search_shares(words: str) -> list[Underlying]:
         | Q(products__code__iexact=words)
     )
     return list(
-        Underlying.objects.filter(fits).distinct().order_by("name").prefetch_related("products")[:MOST_FOUND]
+        Underlying.objects.filter(fits).distinct().order_by("name").prefetch_related("products")[:MAX_RESULTS]
     )
 
 

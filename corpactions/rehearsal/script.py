@@ -6,7 +6,7 @@ from datetime import date
 from pathlib import Path
 from typing import Any, Self
 
-from corpactions.notices import MOST_BYTES, read_notice
+from corpactions.notices import MAX_BYTES, read_notice
 from products.calendars import previous_trading_day
 from products.errors import Refusal
 from products.files import Options, read_rows
@@ -53,7 +53,7 @@ def _notices(paths: Sequence[Path]) -> list[ScriptedNotice]:
     read = []
     for path in paths:
         with opened(path) as stream:
-            data = stream.read(MOST_BYTES + 1)
+            data = stream.read(MAX_BYTES + 1)
             read.append((path, data, read_notice(data).to_json()))
     days_of_events = {r.get("event_reference"): day for _, _, r in read if (day := _day(r))}
     ordered = []

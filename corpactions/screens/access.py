@@ -49,6 +49,6 @@ def user_of(request: HttpRequest) -> User:
     return cast(User, request.user)
 
 
-def by(request: HttpRequest) -> dict[str, Any]:
+def service_kwargs(request: HttpRequest) -> dict[str, Any]:
     """The arguments that every service begins with."""
     return {"actor": user_of(request), "now": clock.now()}

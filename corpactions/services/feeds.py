@@ -46,7 +46,7 @@ def accept_delivery(
         actor=token.account, now=now, kind=kind, name=name, options=options, check=dry_run
     )
     upload.feed_token, upload.is_dry_run = token, dry_run
-    max_bytes = notice_limits.MOST_BYTES if kind == NOTICES else limits.MOST_BYTES
+    max_bytes = notice_limits.MAX_BYTES if kind == NOTICES else limits.MAX_BYTES
     try:
         with receiving(stream, length=length, is_gzip=is_gzip, max_bytes=max_bytes) as (file, digest):
             upload.digest = digest

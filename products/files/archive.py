@@ -18,8 +18,8 @@ def refuse_bomb(stream: BinaryIO) -> None:
     """The stated sizes are binding: zipfile unpacks no more than them."""
     with ZipFile(stream) as archive:
         parts = archive.infolist()
-        if len(parts) > limits.MOST_PARTS:
-            raise Refusal(f"has more than {limits.MOST_PARTS:,} parts")
+        if len(parts) > limits.MAX_PARTS:
+            raise Refusal(f"has more than {limits.MAX_PARTS:,} parts")
         if any(part.compress_type not in (ZIP_STORED, ZIP_DEFLATED) for part in parts):
             raise Refusal("is packed in a way that no workbook is")
         _refuse_oversize(parts)
@@ -55,8 +55,8 @@ def _refuse_oversize(parts: Sequence[ZipInfo]) -> None:
     def unpacked(pattern: str = "") -> int:
         return sum(part.file_size for part in parts if re.search(pattern, part.filename))
 
-    if unpacked() > max(SMALL, limits.MOST_INFLATION * sum(part.compress_size for part in parts)):
-        raise Refusal(f"unpacks to more than {limits.MOST_INFLATION} times its size, like a zip bomb")
+    if unpacked() > max(SMALL, limits.MAX_INFLATION * sum(part.compress_size for part in parts)):
+        raise Refusal(f"unpacks to more than {limits.MAX_INFLATION} times its size, like a zip bomb")
     for what, size, most in (
         ("sheets", unpacked(SHEET), limits.LARGEST_SHEETS),
         ("texts", unpacked(STRINGS), limits.LARGEST_STRINGS),

@@ -12,7 +12,7 @@ from products.identifiers import product_code, valid_isin
 from products.vocabulary import CallPut, Style
 
 FROM_OPTIONS = ("date", "member", "account")
-MOST_CONTRACTS = 999_999_999  # long and short together still fit the database's integer
+MAX_CONTRACTS = 999_999_999  # long and short together still fit the database's integer
 
 
 @dataclass(frozen=True)
@@ -59,7 +59,7 @@ class Layout:
 
 ISIN = Text(valid_isin)
 PARTY = code(r"\w([\w ./&-]{0,30}\w)?", "a code of up to 32 letters and digits")
-CONTRACTS = Number(most=MOST_CONTRACTS)
+CONTRACTS = Number(most=MAX_CONTRACTS)
 
 DATE = Column("date", Day(), "business_date trade_date effective_date datum handelstag")
 MEMBER = Column("member", PARTY, "member_id member_code mitglied teilnehmer")

@@ -12,7 +12,7 @@ from products.errors import Fault, Refusal
 from products.files.blocks import Block, Record, Records
 from products.files.encodings import ENDLESS_ROW, WESTERN, encoding_of
 from products.files.header import best_header, no_header, refuse_rows_above
-from products.files.limits import HEADER_WITHIN, LONGEST_ROW, MOST_LINES
+from products.files.limits import HEADER_WITHIN, LONGEST_ROW, MAX_LINES
 from products.files.options import Options
 
 SEPARATORS = ",;\t|"
@@ -58,8 +58,8 @@ class DelimitedTable:
                 records, taken = self._one_row_a_line(lines, done), len(lines)
                 if not records:
                     records, taken = self._row_by_row(lines, text, done)
-                if (done := done + taken) > MOST_LINES:
-                    raise Refusal(f"has more than {MOST_LINES:,} lines: split it")
+                if (done := done + taken) > MAX_LINES:
+                    raise Refusal(f"has more than {MAX_LINES:,} lines: split it")
                 yield records
 
     def _one_row_a_line(self, lines: list[str], done: int) -> Records | Block | None:

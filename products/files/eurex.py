@@ -17,8 +17,8 @@ from products.files.columns import (
     EXPIRY,
     ISIN,
     MARKET,
+    MAX_CONTRACTS,
     MEMBER,
-    MOST_CONTRACTS,
     NAME,
     PRODUCT,
     SERIES_ID,
@@ -132,7 +132,7 @@ PRISMA = (
     *(Column(f"Expiry {part}", Number(most=9_999)).optional() for part in ("Year", "Month", "Day")),
 )
 BALANCES = (Column("Long Balance", CONTRACTS), Column("Short Balance", CONTRACTS))
-NET_BALANCE = Column("Net LS Balance", Number(least=None, most=MOST_CONTRACTS))
+NET_BALANCE = Column("Net LS Balance", Number(least=None, most=MAX_CONTRACTS))
 
 LAYOUTS = (
     Layout("products", PRODUCT_LIST, _product, "Eurex's product list", True, _not_adjusted),

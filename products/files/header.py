@@ -10,7 +10,7 @@ from products.files.blocks import Record
 from products.files.cells import folded, text_of
 from products.files.columns import Layout
 from products.files.layouts import LAYOUTS
-from products.files.limits import HEADER_WITHIN, MOST_COLUMNS
+from products.files.limits import HEADER_WITHIN, MAX_COLUMNS
 
 
 @dataclass(frozen=True)
@@ -69,7 +69,7 @@ def best_header(kind: str, records: Iterable[Record]) -> Header | None:
     """The first row that has all that a layout needs, or else the row that comes closest."""
     best = None
     for line, cells in records:
-        titles = [text_of(cell) for cell in cells[:MOST_COLUMNS]]
+        titles = [text_of(cell) for cell in cells[:MAX_COLUMNS]]
         while titles and not titles[-1]:
             titles.pop()
         header = max((Header(one, line, titles) for one in LAYOUTS if one.kind == kind), key=lambda h: h.fit)

@@ -17,7 +17,7 @@ from products.files.columns import FROM_OPTIONS, Column
 from products.files.conventions import REMEMBERED_CELLS, decide_conventions
 from products.files.delimited import DelimitedTable
 from products.files.layouts import KINDS
-from products.files.limits import MB, MOST_BYTES, MOST_FAULTS
+from products.files.limits import MAX_BYTES, MAX_FAULTS, MB
 from products.files.options import Options, flag
 from products.files.rows import ROWS
 
@@ -34,8 +34,8 @@ def read_rows(kind: str, stream: BinaryIO, options: Options) -> Iterator[Any]:
 
 def refuse(faults: Sequence[Fault]) -> None:
     if faults:
-        first = sorted(faults, key=lambda fault: fault.line or 0)[:MOST_FAULTS]
-        more = [f"there are more faults than these {MOST_FAULTS}"] if len(faults) > MOST_FAULTS else []
+        first = sorted(faults, key=lambda fault: fault.line or 0)[:MAX_FAULTS]
+        more = [f"there are more faults than these {MAX_FAULTS}"] if len(faults) > MAX_FAULTS else []
         is_late = all(isinstance(fault, LateFault) for fault in first)
         raise (TooLate if is_late else Refusal)(*first, *more)
 
@@ -47,10 +47,10 @@ def reading(kind: str, stream: BinaryIO, options: Options) -> Iterator["Reading"
     with ExitStack() as stack:
         if not stream.seekable():
             piped, stream = stream, stack.enter_context(TemporaryFile())
-            while stream.tell() <= MOST_BYTES and (chunk := piped.read(MB)):
+            while stream.tell() <= MAX_BYTES and (chunk := piped.read(MB)):
                 stream.write(chunk)
-        if stream.seek(0, 2) > MOST_BYTES:
-            raise Refusal(f"is larger than {MOST_BYTES // MB:,} MB: split it")
+        if stream.seek(0, 2) > MAX_BYTES:
+            raise Refusal(f"is larger than {MAX_BYTES // MB:,} MB: split it")
         stream.seek(0)
         if stream.read(len(workbook.SIGNATURE)) == workbook.SIGNATURE:
             spool = stack.enter_context(TemporaryFile())
@@ -114,7 +114,7 @@ class Reading:
                 yield Block(cells.lines, columns + [[value] * len(cells.lines) for value in unfilled])
             elif values := Block.of(self._parse_by_row(cells, parsers)):
                 yield Block(values.lines, [list(map(render, column)) for column in values.columns])
-            if len(self.faults) > MOST_FAULTS:
+            if len(self.faults) > MAX_FAULTS:
                 return
 
     def _parse_by_row(self, block: Block, parsers: Parsers) -> Iterator[Any]:
@@ -150,7 +150,7 @@ class Reading:
         for records in self._table.records():
             if block := self._if_all_plain(records) or Block.of(self._sifted(records, faults, skipped)):
                 yield block
-            if len(faults) > MOST_FAULTS:
+            if len(faults) > MAX_FAULTS:
                 return
 
     def _if_all_plain(self, records: Records | Block) -> Block | None:

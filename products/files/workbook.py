@@ -91,10 +91,10 @@ def _choose_sheet(kind: str, sheets: list[Any], wanted: str) -> tuple[Any, Heade
 def _records(sheet: Any) -> Iterator[Record]:
     sheet.reset_dimensions()  # some writers state too few rows, and the rest would be dropped
     for line, row in enumerate(sheet.iter_rows(), 1):
-        if line > limits.MOST_SHEET_ROWS:
-            raise Refusal(f"has more than the {limits.MOST_SHEET_ROWS:,} rows of a sheet")
-        if len(row) > limits.MOST_COLUMNS:
-            raise Refusal(Fault(f"has more than {limits.MOST_COLUMNS:,} columns", line=line))
+        if line > limits.MAX_SHEET_ROWS:
+            raise Refusal(f"has more than the {limits.MAX_SHEET_ROWS:,} rows of a sheet")
+        if len(row) > limits.MAX_COLUMNS:
+            raise Refusal(Fault(f"has more than {limits.MAX_COLUMNS:,} columns", line=line))
         yield line, [_cell(cell) for cell in row]
 
 
@@ -120,7 +120,7 @@ def _refuse_unsaved(formulas: Iterator[tuple[int, str, Any]], is_uncalculated: b
         else:
             is_uncalculated = False
             continue
-        if len(found) < limits.MOST_FAULTS:
+        if len(found) < limits.MAX_FAULTS:
             found.append(Fault(UNSAVED, name, line))
     if faults := empty or (zeros if is_uncalculated else []):
         raise Refusal(*faults)

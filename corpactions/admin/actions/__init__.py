@@ -6,8 +6,8 @@ from django.contrib import admin
 from django.http import HttpRequest
 
 from corpactions.admin.actions import capture, corrections, downloads, fair_values, overview, steps, waivers
+from corpactions.admin.base import ReadOnlyModelAdmin
 from corpactions.admin.columns import Column, Number, state
-from corpactions.admin.listing import Listing
 from corpactions.calc.events import KINDS
 from corpactions.models import CorporateAction
 from corpactions.queries.exports import EXPORTS
@@ -28,7 +28,7 @@ class Measure(admin.SimpleListFilter):
 
 
 @admin.register(CorporateAction, site=site)
-class Actions(Listing):
+class Actions(ReadOnlyModelAdmin):
     list_display = (
         Column("Share", "underlying__name"),
         Column("Measure", "title"),

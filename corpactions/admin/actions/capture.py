@@ -19,7 +19,7 @@ from corpactions.queries.prefill import prefill
 from corpactions.queries.roles import Role
 from corpactions.queries.share_search import product_choices, search_shares
 from corpactions.queries.shares import find_share
-from corpactions.screens.access import by, for_roles
+from corpactions.screens.access import for_roles, service_kwargs
 from corpactions.screens.pages import done, form_page, page, posted
 from corpactions.services import drafting
 from products.currencies import currency_code
@@ -62,7 +62,7 @@ def go_on_from(request: HttpRequest, source: Source) -> HttpResponse:
 @for_roles(Role.SUPERVISION)
 def read(request: HttpRequest) -> HttpResponseBase:
     def perform(name: str, data: bytes) -> HttpResponse:
-        return go_on_from(request, drafting.keep_notice(**by(request), name=name, data=data))
+        return go_on_from(request, drafting.keep_notice(**service_kwargs(request), name=name, data=data))
 
     form = NoticeForm(posted(request), request.FILES or None)
     intro = "Reading fills in a form for you to check. It drafts and changes nothing by itself."
@@ -110,10 +110,10 @@ def edit(request: HttpRequest, pk: int | None = None) -> HttpResponseBase:
         terms: dict[str, Any] = {"content": notices.with_proposals(form.content()), "source": source}
         if action:
             saved = drafting.revise(
-                **by(request), **terms, action_id=action.pk, reason=reason, after=after or 0
+                **service_kwargs(request), **terms, action_id=action.pk, reason=reason, after=after or 0
             )
         else:
-            saved = drafting.capture(**by(request), **terms)
+            saved = drafting.capture(**service_kwargs(request), **terms)
         return done(request, "Saved. Check it below, then submit it.", PAGE.format("change"), saved.pk)
 
     return form_page(request, form, perform, title, TEMPLATE, **context)

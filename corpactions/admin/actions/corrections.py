@@ -17,7 +17,7 @@ from corpactions.models.actions import RUN
 from corpactions.queries import corrections
 from corpactions.queries.prices import closing_price
 from corpactions.queries.roles import Role
-from corpactions.screens.access import by, for_roles
+from corpactions.screens.access import for_roles, service_kwargs
 from corpactions.screens.forms import DayField, FigureField, Form, ReasonField
 from corpactions.screens.pages import attempt, done, form_page, page, posted
 from corpactions.services.corrections import proposing
@@ -128,7 +128,9 @@ def redo(request: HttpRequest, pk: int) -> HttpResponseBase:
     form = RedoForm(posted(request), action, kind)
 
     def perform(**typed: Any) -> HttpResponse:
-        proposing.propose_redo(**by(request), action_id=pk, changes=form.changes(), **form.shared_values())
+        proposing.propose_redo(
+            **service_kwargs(request), action_id=pk, changes=form.changes(), **form.shared_values()
+        )
         return done(request, SAVED, ACTION_PAGE, pk)
 
     kinds = [(name, event.title.en) for name, event in KINDS.items()]
@@ -149,7 +151,9 @@ def catch_up(request: HttpRequest, pk: int) -> HttpResponseBase:
     form = RunForm(posted(request), action, codes, action.missed_products)
 
     def perform(products: list[str], **typed: Any) -> HttpResponse:
-        proposing.propose_catch_up(**by(request), action_id=pk, products=products, **form.shared_values())
+        proposing.propose_catch_up(
+            **service_kwargs(request), action_id=pk, products=products, **form.shared_values()
+        )
         return done(request, SAVED, ACTION_PAGE, pk)
 
     return form_page(
@@ -168,7 +172,7 @@ def decide(request: HttpRequest, pk: int, kind: str) -> HttpResponseBase:
         form.fields = {"products": _ticks(codes, codes), **form.fields}
 
     def perform(**typed: Any) -> HttpResponse:
-        proposing.propose_decision(**by(request), action_id=pk, kind=chosen, **typed)
+        proposing.propose_decision(**service_kwargs(request), action_id=pk, kind=chosen, **typed)
         return done(request, "Saved. Check it below, then submit it.", ACTION_PAGE, pk)
 
     intro = "Nothing changes until two officers have signed."
@@ -182,7 +186,7 @@ def late_file(request: HttpRequest, pk: int) -> HttpResponseBase:
     upload = get_object_or_404(Upload, pk=pk)
 
     def perform(reason: str) -> HttpResponse:
-        action = proposing.propose_late_file(**by(request), upload_id=pk, reason=reason)
+        action = proposing.propose_late_file(**service_kwargs(request), upload_id=pk, reason=reason)
         return done(request, SAVED, ACTION_PAGE, action.pk)
 
     title = f"Propose {upload.name} as a correction"
@@ -195,5 +199,5 @@ def late_file(request: HttpRequest, pk: int) -> HttpResponseBase:
 @require_POST
 def renew(request: HttpRequest, pk: int) -> HttpResponse:
     revision = get_object_or_404(Revision, pk=pk)
-    attempt(request, lambda: proposing.renew(**by(request), revision_id=pk), SAVED)
+    attempt(request, lambda: proposing.renew(**service_kwargs(request), revision_id=pk), SAVED)
     return redirect(ACTION_PAGE, revision.action_id)

@@ -16,7 +16,7 @@ from corpactions.models.actions import AWAITED, UNSIGNED
 from corpactions.queries.fair_values import FairValues
 from corpactions.queries.roles import Role
 from corpactions.queries.worksheet import Line, Worksheet
-from corpactions.screens.access import DESK, by, for_roles, has_role, user_of
+from corpactions.screens.access import DESK, for_roles, has_role, service_kwargs, user_of
 from corpactions.screens.forms import DayField, FigureField, Form, ReasonField
 from corpactions.screens.pages import attempt, csv_file, done, form_page, page, posted
 from corpactions.screens.smile import smile_of
@@ -121,7 +121,10 @@ def show(request: HttpRequest, pk: int) -> HttpResponseBase:
     if form.is_valid():
         try:
             fair_values.enter_values(
-                **by(request), action_id=pk, values=form.values(), reason=form.cleaned_data["reason"]
+                **service_kwargs(request),
+                action_id=pk,
+                values=form.values(),
+                reason=form.cleaned_data["reason"],
             )
             return done(request, "Entered. A second person must confirm the table.", request.get_full_path())
         except Refusal as refusal:
@@ -174,7 +177,11 @@ def run_model(request: HttpRequest, pk: int) -> HttpResponseBase:
 
     def perform(public_date: date, rate: Decimal, dividends: list[dict[str, object]]) -> HttpResponse:
         valuing.request_valuation(
-            **by(request), action_id=pk, public_date=public_date, rate=rate.scaleb(-2), dividends=dividends
+            **service_kwargs(request),
+            action_id=pk,
+            public_date=public_date,
+            rate=rate.scaleb(-2),
+            dividends=dividends,
         )
         return done(request, "The worker is valuing the series.", PAGE, pk)
 
@@ -211,7 +218,7 @@ def reopen(request: HttpRequest, pk: int) -> HttpResponseBase:
     form.fields["share_price"].initial = plain(state.basis.share_price, 2)
 
     def perform(share_price: Decimal) -> HttpResponse:
-        fair_values.begin_revaluation(**by(request), action_id=pk, share_price=share_price)
+        fair_values.begin_revaluation(**service_kwargs(request), action_id=pk, share_price=share_price)
         return done(request, "Enter the new values, and have them confirmed.", PAGE, pk)
 
     intro = (
@@ -224,7 +231,7 @@ def reopen(request: HttpRequest, pk: int) -> HttpResponseBase:
 @for_roles(Role.SUPERVISION)
 def propose(request: HttpRequest, pk: int) -> HttpResponseBase:
     def perform(reason: str) -> HttpResponse:
-        proposing.propose_new_values(**by(request), action_id=pk, reason=reason)
+        proposing.propose_new_values(**service_kwargs(request), action_id=pk, reason=reason)
         saved = "Saved. Check each member's difference below, then submit it."
         return done(request, saved, "admin:corpactions_corporateaction_change", pk)
 
@@ -272,5 +279,5 @@ def _button(
     _state(pk)
     shown = request.POST.get(seen, "")
     id_ = int(shown) if shown.isdecimal() and len(shown) < 19 else 0  # which the service refuses as stale
-    attempt(request, lambda: service(**by(request), action_id=pk, **{seen: id_}), success)
+    attempt(request, lambda: service(**service_kwargs(request), action_id=pk, **{seen: id_}), success)
     return redirect(PAGE, pk)

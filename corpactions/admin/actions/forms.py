@@ -10,7 +10,7 @@ from django import forms
 
 from corpactions.calc.events import KINDS, Effect, Event, Term, Unit
 from corpactions.calc.methods import Method
-from corpactions.notices.limits import MOST_BYTES
+from corpactions.notices.limits import MAX_BYTES
 from corpactions.screens.forms import CodesField, DayField, FigureField, Form, ReasonField
 
 TERMS = {term.name: term for kind in KINDS.values() for term in kind.terms()}
@@ -26,7 +26,7 @@ PER_PRODUCT = {
     "new_codes": (forms.CharField, "Code of {} from the ex date"),
 }
 TICKED = ("products", "excluded_products", "wind_down")
-MOST_SUCCESSORS = 50
+MAX_SUCCESSORS = 50
 READ_IN = ("circular", "date", "signed_by")
 
 
@@ -169,7 +169,7 @@ class ActionForm(Form):
                 )
 
     def _add_successors(self, successors: list[dict[str, Any]]) -> None:
-        sent = sum(f"successors[{row}].code" in self.data for row in range(MOST_SUCCESSORS))
+        sent = sum(f"successors[{row}].code" in self.data for row in range(MAX_SUCCESSORS))
         self.rows = range(max(len(successors) + 1, sent))
         for row in self.rows:
             for name, (field, label) in SUCCESSOR.items():
@@ -232,5 +232,5 @@ class NoticeForm(Form):
         if not self.errors and bool(file) == bool(pasted.strip()):
             raise forms.ValidationError("Choose a file or paste a text, and not both.")
         if file:
-            return {"name": file.name, "data": file.read(MOST_BYTES + 1)}
+            return {"name": file.name, "data": file.read(MAX_BYTES + 1)}
         return {"name": "pasted.txt", "data": pasted.encode()}

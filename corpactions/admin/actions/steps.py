@@ -14,7 +14,7 @@ from corpactions.admin.actions.capture import source_of
 from corpactions.models import CorporateAction, Revision
 from corpactions.queries.prices import needed_price
 from corpactions.queries.roles import Role
-from corpactions.screens.access import by, for_roles, has_role
+from corpactions.screens.access import for_roles, has_role, service_kwargs
 from corpactions.screens.forms import DayField, FigureField, Form, ReasonField
 from corpactions.screens.pages import attempt, done, form_page, posted
 from corpactions.screens.readiness import checklist_of
@@ -47,7 +47,11 @@ class FirstDayForm(Form):
 @require_POST
 def submit(request: HttpRequest, pk: int) -> HttpResponse:
     revision = get_object_or_404(Revision, pk=pk)
-    attempt(request, lambda: drafting.submit(**by(request), revision_id=pk), "Submitted to the officers.")
+    attempt(
+        request,
+        lambda: drafting.submit(**service_kwargs(request), revision_id=pk),
+        "Submitted to the officers.",
+    )
     return redirect(ACTION_PAGE, revision.action_id)
 
 
@@ -61,7 +65,7 @@ def discard(request: HttpRequest, pk: int) -> HttpResponseBase:
         request,
         action,
         Form(posted(request)),
-        lambda: drafting.discard(**by(request), revision_id=pk),
+        lambda: drafting.discard(**service_kwargs(request), revision_id=pk),
         title="Discard the proposal",
         intro=f"{then} It stays on record, and cannot be taken up again.",
         success="Discarded.",
@@ -95,7 +99,9 @@ def confirm_price(request: HttpRequest, pk: int, term: str) -> HttpResponseBase:
 @for_roles(Role.SUPERVISION)
 def first_day(request: HttpRequest, pk: int, code: str) -> HttpResponseBase:
     def announce(first_date: date) -> None:
-        winding_down.announce_first_day(**by(request), action_id=pk, code=code, first_date=first_date)
+        winding_down.announce_first_day(
+            **service_kwargs(request), action_id=pk, code=code, first_date=first_date
+        )
 
     return _step(
         request,
@@ -116,7 +122,7 @@ def _take_back(
         request,
         get_object_or_404(CorporateAction, pk=pk),
         form(posted(request)),
-        lambda **typed: service(**by(request), action_id=pk, source=source, **typed),
+        lambda **typed: service(**service_kwargs(request), action_id=pk, source=source, **typed),
         title=title,
         intro="It takes effect once two officers have signed its circular.",
         success="Saved. Check it below, then submit it.",
@@ -140,7 +146,7 @@ def _price(
         raise Http404 from None
 
     def perform(value: Decimal, reason: str) -> None:
-        service(**by(request), action_id=pk, term=term, value=value, reason=reason)
+        service(**service_kwargs(request), action_id=pk, term=term, value=value, reason=reason)
 
     form = PriceForm(posted(request))
     form.fields["value"].label = f"{price.label} of {price.date}" + (

@@ -6,7 +6,7 @@ from django.shortcuts import get_object_or_404
 from corpactions.admin.actions.steps import ACTION_PAGE
 from corpactions.models import CorporateAction, WaiverRequest
 from corpactions.queries.doubts import open_holds
-from corpactions.screens.access import by, for_roles
+from corpactions.screens.access import for_roles, service_kwargs
 from corpactions.screens.forms import Form, ReasonField
 from corpactions.screens.pages import done, form_page, posted
 from corpactions.screens.readiness import checklist_of
@@ -27,7 +27,7 @@ def request_waiver(request: HttpRequest, pk: int, key: str) -> HttpResponseBase:
         return done(request, "That doubt no longer holds the action.", ACTION_PAGE, pk)
 
     def perform(reason: str) -> HttpResponse:
-        waiving.request_waiver(**by(request), action_id=pk, key=key, reason=reason)
+        waiving.request_waiver(**service_kwargs(request), action_id=pk, key=key, reason=reason)
         return done(request, "Requested. A second person must confirm it.", ACTION_PAGE, pk)
 
     shown = {"action": action, "cause": hold.doubt.cause, "remedy": hold.doubt.remedy, "checklist": checklist}
@@ -46,7 +46,7 @@ def confirm_waiver(request: HttpRequest, pk: int) -> HttpResponseBase:
         )
 
     def perform() -> HttpResponse:
-        waiving.confirm_waiver(**by(request), request_id=pk)
+        waiving.confirm_waiver(**service_kwargs(request), request_id=pk)
         return done(request, "The hold is waived.", ACTION_PAGE, asked.action_id)
 
     shown = {"action": asked.action, "cause": asked.cause, "asked": asked, "checklist": checklist}

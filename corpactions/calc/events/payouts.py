@@ -11,7 +11,7 @@ from products.errors import Refusal
 from products.figures import plain
 
 SMALLEST_PAYOUT = Fraction(1, 1000)
-MOST_CASH = Decimal("0.67")  # of a mixed offer; above it, the contracts are better ended
+MAX_CASH = Decimal("0.67")  # of a mixed offer; above it, the contracts are better ended
 CASH_PER = {"old_share": Text("old share", "alte Aktie"), "new_share": Text("new share", "neue Aktie")}
 
 
@@ -197,10 +197,10 @@ class MixedOffer(Event):
 
     def advice(self, currency: str) -> str:
         offer = self.shares_per_share * self.acquirer_price + self.cash
-        if self.cash <= offer * MOST_CASH:
+        if self.cash <= offer * MAX_CASH:
             return ""
         return (
-            f"Cash is {self.cash / offer:.1%} of this offer. Above {MOST_CASH:.0%}, a takeover for cash is "
+            f"Cash is {self.cash / offer:.1%} of this offer. Above {MAX_CASH:.0%}, a takeover for cash is "
             f"proposed instead, with an offer price of {currency} {plain(offer, 2)}."
         )
 

@@ -13,7 +13,7 @@ from products.errors import Refusal
 from products.figures import not_negative, positive
 from products.vocabulary import CallPut, Exercise, ProductType
 
-MOST_YEARS = 15
+MAX_YEARS = 15
 LABELS = ("product", "series_id", "version", "style", "strike_decimals", "dividends_paid")
 
 
@@ -68,8 +68,8 @@ def _read(data: object, given: Assumptions) -> _Series:
     fields.done(ignore=LABELS)
     if type_ != ProductType.OPTION and (option.strike or volatility):
         raise Refusal("only an option has a strike or a volatility", field="strike")
-    if not 0 < (option.expiry - given.date).days <= 366 * MOST_YEARS:
-        cause = f"must be after the valuation date {given.date}, by {MOST_YEARS} years at most"
+    if not 0 < (option.expiry - given.date).days <= 366 * MAX_YEARS:
+        cause = f"must be after the valuation date {given.date}, by {MAX_YEARS} years at most"
         raise Refusal(cause, field="expiry")
     return _Series(type_, size, last, given_value, option, volatility)
 

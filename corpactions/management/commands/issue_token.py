@@ -10,7 +10,7 @@ from products.queries import clock
 from products.services.audit import COMMAND_LINE, service_account
 from products.services.tokens import issue_token
 
-MOST_DAYS = 3650
+MAX_DAYS = 3650
 
 
 class Command(base.Command):
@@ -23,8 +23,8 @@ class Command(base.Command):
 
     def handle(self, *args: Any, member: str, name: str, days: int | None, **options: Any) -> None:
         holder = base.member_named(member)
-        if days is not None and not 1 <= days <= MOST_DAYS:
-            raise Refusal(f"must be from 1 to {MOST_DAYS}", field="--days")
+        if days is not None and not 1 <= days <= MAX_DAYS:
+            raise Refusal(f"must be from 1 to {MAX_DAYS}", field="--days")
         expires_at = timezone.now() + timedelta(days) if days else None
         actor = service_account(COMMAND_LINE)
         self.stdout.write(

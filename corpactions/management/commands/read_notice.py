@@ -4,7 +4,7 @@ from typing import Any
 
 from django.core.management import CommandParser
 
-from corpactions.notices import MOST_BYTES, read_notice
+from corpactions.notices import MAX_BYTES, read_notice
 from products.management import base
 
 
@@ -16,7 +16,7 @@ class Command(base.Command):
 
     def handle(self, *args: Any, file: Path, **options: Any) -> None:
         with base.opened(file) as stream:
-            notice = read_notice(stream.read(MOST_BYTES + 1))
+            notice = read_notice(stream.read(MAX_BYTES + 1))
         self.stdout.write(json.dumps(notice.to_json(), indent=2))
         for warning in notice.warnings:
             self.tell(f"warning: {warning}")

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from typing import Any, NamedTuple
 
 from corpactions.notices.ledger import Span
-from corpactions.notices.limits import MOST_ELEMENTS
+from corpactions.notices.limits import MAX_ELEMENTS
 from corpactions.notices.messages.action import action_in
 from corpactions.notices.messages.structure import (
     FUNCTION,
@@ -66,8 +66,8 @@ def _fields(content: str) -> Iterator[Field]:
     end = content.rfind("-}") if "-}" in content else len(content.rstrip().removesuffix("-"))
     has_lines = re.search(r"\n[ \t]*:16S:GENL", content)
     tags = list((TAG_ON_ITS_LINE if has_lines else TAG_ANYWHERE).finditer(content, 0, end))
-    if len(tags) >= MOST_ELEMENTS:
-        raise Refusal(f"is too long for a notice: the limit is {MOST_ELEMENTS:,} fields")
+    if len(tags) >= MAX_ELEMENTS:
+        raise Refusal(f"is too long for a notice: the limit is {MAX_ELEMENTS:,} fields")
     for tag, stop in zip(tags, [*(tag.start() for tag in tags[1:]), end], strict=False):
         value = content[tag.end() : stop].rstrip()
         yield Field(tag[2], value.lstrip(), Span(tag.start(1), tag.end() + len(value)))

@@ -28,7 +28,7 @@ QUALIFIERS = {
     "acquirer_price": SHARE_PRICES,
     "distributed_price": SHARE_PRICES,
 }
-MOST_RATIOS = 9
+MAX_RATIOS = 9
 
 Placed = tuple[Ratio, Span]
 
@@ -116,8 +116,8 @@ class Terms:
         if handed_out and new_for_old:
             return additional + [
                 (Ratio(first.old * second.old, first.new * second.new), at)
-                for first, first_at in handed_out[:MOST_RATIOS]
-                for second, second_at in new_for_old[:MOST_RATIOS]
+                for first, first_at in handed_out[:MAX_RATIOS]
+                for second, second_at in new_for_old[:MAX_RATIOS]
                 for at in (second_at, first_at)
             ]
         if new_for_old and not additional:

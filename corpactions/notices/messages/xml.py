@@ -6,7 +6,7 @@ from xml.etree.ElementTree import Element, ParseError
 from defusedxml import ElementTree
 
 from corpactions.notices.ledger import Span
-from corpactions.notices.limits import MOST_ELEMENTS
+from corpactions.notices.limits import MAX_ELEMENTS
 from products.errors import Refusal
 
 DECLARATION = re.compile(r"<\?xml\s[^>]{0,200}>")
@@ -19,8 +19,8 @@ class Tree:
     """A header may stand beside its document, so the text is parsed within a root of our own."""
 
     def __init__(self, content: str) -> None:
-        if content.count("<") > 2 * MOST_ELEMENTS:
-            raise Refusal(f"is too long for a notice: the limit is {MOST_ELEMENTS:,} elements")
+        if content.count("<") > 2 * MAX_ELEMENTS:
+            raise Refusal(f"is too long for a notice: the limit is {MAX_ELEMENTS:,} elements")
         if "<!DOCTYPE" in content:
             raise Refusal("is XML with a DOCTYPE or entities, which no notice has")
         try:

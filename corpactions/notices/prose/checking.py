@@ -12,7 +12,7 @@ from products.currencies import STERLING, convert, convertible
 from products.errors import Refusal
 from products.figures import rounded
 
-MOST_QUOTED = 3
+MAX_QUOTED = 3
 # No notice prints a LEPO's strike. It is the least that can be quoted: a cent, or a penny.
 LEPO_STRIKES = (Fraction(1, 100), Fraction(1))
 EX_PRICE_PLACES = (8, 4)  # notices have used both
@@ -68,8 +68,8 @@ def check(findings: Findings, event: Mapping[str, Any], figures: Figures) -> Non
     for is_size, noun in ((True, "contract size"), (False, "strike or settlement price")):
         wrong = [one for one in figures.changes if one.is_size is is_size and not one.follows(r_factor)]
         if wrong:
-            quotes = ", ".join(quote(one.at) for one in wrong[:MOST_QUOTED])
-            more = f" and {len(wrong) - MOST_QUOTED} more" if wrong[MOST_QUOTED:] else ""
+            quotes = ", ".join(quote(one.at) for one in wrong[:MAX_QUOTED])
+            more = f" and {len(wrong) - MAX_QUOTED} more" if wrong[MAX_QUOTED:] else ""
             findings.warn(
                 f"A printed {noun} does not follow from the R-factor of {r_factor:f}: {quotes}{more}."
             )
@@ -80,7 +80,7 @@ def check(findings: Findings, event: Mapping[str, Any], figures: Figures) -> Non
         and not figures.changes
         and not Figures(new_sizes=figures.new_sizes).bear_out(r_factor)
     ):
-        quotes = ", ".join(quote(size.at) for size in figures.new_sizes[:MOST_QUOTED])
+        quotes = ", ".join(quote(size.at) for size in figures.new_sizes[:MAX_QUOTED])
         findings.warn(
             f"The R-factor of {r_factor:f} turns no standard contract size into the printed {quotes}."
         )
@@ -98,7 +98,7 @@ def _check_lepos(findings: Findings, r_factor: Decimal, currency: str | None, fi
     ]
     wrong = [size for size in figures.lepo_sizes if own_factors and not any(map(size.follows, own_factors))]
     if wrong:
-        quotes = ", ".join(findings.ledger.quote(size.at) for size in wrong[:MOST_QUOTED])
+        quotes = ", ".join(findings.ledger.quote(size.at) for size in wrong[:MAX_QUOTED])
         findings.warn(
             f"A printed size of a LEPO does not follow from the close and the R-factor of {r_factor:f}: "
             f"{quotes}."

@@ -20,7 +20,7 @@ from products.currencies import PENCE, POUNDS, convertible
 from products.figures import rounded
 
 OTHER_PRICE = {"mixed_offer": "acquirer_price", "distribution": "distributed_price"}
-MOST_POUNDS = 100  # few shares cost as much
+MAX_POUNDS = 100  # few shares cost as much
 FOR_CASH = r"\bcash (?:take-?over|offer|merger)|fair value|squeeze|barangebot|barabfindung"
 
 
@@ -159,7 +159,7 @@ class EventReader:
 
     def _doubt_pounds(self) -> None:
         close = self.figures.close
-        if close and close.unit == POUNDS and min(close.readings) >= MOST_POUNDS:
+        if close and close.unit == POUNDS and min(close.readings) >= MAX_POUNDS:
             quote = self.findings.ledger.quote(close.at)
             self.findings.doubt("currency", f"may be pence, labelled as pounds in the close of {quote}")
 

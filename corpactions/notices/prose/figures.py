@@ -52,7 +52,7 @@ NEW_SIZE = (
 )
 EQUALISED = r"equali[sz]ation|ausgleichszahlung"
 STANDARD_SIZES = (1, 10, 50, 100, 500, 1000, 2500, 5000)
-MOST_DIGITS = 24
+MAX_DIGITS = 24
 
 
 class Printed(NamedTuple):
@@ -160,7 +160,7 @@ def _unpadded(printed: Printed, is_size: bool, is_equalised: bool) -> Printed:
 def _printed(match: re.Match[str], group: str) -> Printed | None:
     written = match[group]
     unit, figure = (written[1:4], written[4:]) if written.startswith("¤") else (NO_UNIT, written)
-    if len(figure) > MOST_DIGITS or not re.fullmatch(r"[0-9]+(?:[.?][0-9]+)?", figure):
+    if len(figure) > MAX_DIGITS or not re.fullmatch(r"[0-9]+(?:[.?][0-9]+)?", figure):
         return None
     spellings = dict.fromkeys([figure.replace("?", "."), figure.replace("?", "")])
     return Printed([Decimal(one) for one in spellings], at(match, group), None if unit == NO_UNIT else unit)

@@ -108,7 +108,7 @@ UNITLESS = (
 )
 NAMES_A_PRICE = r"(?:price|preis|kurs|dividende?|repayment|zahlung)(?: (?:of|is|will be|von|beträgt)|:) $"
 PAID_BACK = r"(?: [^\s¤]+){0,4} (?:zurückgezahlt|ausgeschüttet|(?:is|will be) (?:repaid|returned))\b"
-MOST_ADDED = 50
+MAX_ADDED = 50
 BOUGHT_AT = r"\b(?:at|for|zu(?: je)?) $"
 
 
@@ -162,7 +162,7 @@ def _totals(assigned: list[Assignment]) -> set[str]:
     figures = {
         term: {
             str(one.amount): Decimal(one.amount[4:])
-            for one in assigned[:MOST_ADDED]
+            for one in assigned[:MAX_ADDED]
             if one.term == term and re.fullmatch(r"¤[A-Z]{3}[0-9]{1,9}(?:\.[0-9]+)?", one.amount)
         }
         for term in ("special_dividend", "ordinary_dividend")

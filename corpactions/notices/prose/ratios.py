@@ -52,7 +52,7 @@ BASKET = (
     r"(?:share|aktie)\w*"
     rf"(?: of {COMPANY})?(?: \([^()]*\))? (?:and|und|plus|\+) (?P<new>{FIGURE}) (?P<shares>.*)"
 )
-MOST_BARE = 6
+MAX_BARE = 6
 
 
 class Quantity(NamedTuple):
@@ -185,7 +185,7 @@ def _bare(document: Document, findings: Findings) -> list[Stated]:
             if (is_labelled or is_named) and findings.ledger.is_open(at(match)):
                 ratio = findings.parsed("ratio", _ratio, match.groups(), at(match))
                 found += [Stated(ratio, passage.where, at(match))] if ratio else []
-    return found[:MOST_BARE]
+    return found[:MAX_BARE]
 
 
 def _claim_formula(document: Document, findings: Findings) -> None:

@@ -11,7 +11,7 @@ from django.db import connection
 from products.errors import Fault, LateFault
 from products.figures import plain
 from products.files import Options
-from products.files.limits import MOST_FAULTS
+from products.files.limits import MAX_FAULTS
 from products.files.reading import refuse
 from products.models.base import Tracked
 from products.services import bulk
@@ -81,7 +81,7 @@ class Batch:
         known = {fault.line for fault in self.faults if fault.line}
         with connection.cursor() as cursor:
             cursor.execute(
-                f"SELECT * FROM ({broken}) r WHERE broken >= 0 ORDER BY line LIMIT {MOST_FAULTS + 1}"
+                f"SELECT * FROM ({broken}) r WHERE broken >= 0 ORDER BY line LIMIT {MAX_FAULTS + 1}"
             )
             for values in cursor.fetchall():
                 row = dict(zip((column.name for column in cursor.description), values, strict=True))

@@ -126,7 +126,7 @@ def test_a_refused_closing_price_is_not_shown_to_those_who_must_type_it_unseen(d
     ids=["empty", "cut gzip", "no gzip", "large", "large unpacked"],
 )
 def test_a_body_that_is_no_whole_file(feed, monkeypatch, body, headers, status, told):
-    monkeypatch.setattr(limits, "MOST_BYTES", 2000)
+    monkeypatch.setattr(limits, "MAX_BYTES", 2000)
     response = feed.post("positions", body, headers)
     assert (response.status_code, told in response.json()["detail"]) == (status, True)
     assert told in Mail.objects.get(subject__contains="Refused").body

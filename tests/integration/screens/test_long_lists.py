@@ -1,7 +1,7 @@
 import pytest
 
 from corpactions.admin import paging
-from corpactions.admin.listing import LongListing
+from corpactions.admin.base import LongListing
 from products.models import Position
 from tests.desk import OAK
 from tests.staff import client_of

@@ -23,7 +23,7 @@ from products.models import Member, Product
 from products.queries.exports import Export
 
 
-class Listing(ModelAdmin):
+class ReadOnlyModelAdmin(ModelAdmin):
     roles: tuple[Role, ...] = DESK
     export: Export
     lookups: tuple[str, ...] = ()  # that links from other pages narrow the list by
@@ -128,7 +128,7 @@ class Listing(ModelAdmin):
                 yield field.verbose_name, before, after
 
 
-class LongListing(Listing):
+class LongListing(ReadOnlyModelAdmin):
     """For millions of rows: nothing is counted, and a search finds ids before it joins."""
 
     paginator = NewestFirstPaginator
