@@ -14,8 +14,8 @@ _answers: ContextVar[dict[Hashable, Any]] = ContextVar("answers")
 
 @contextmanager
 def remembering() -> Iterator[None]:
-    """For a stretch that holds the share's lock and writes nothing. Outside one, nothing is remembered."""
-    token = _answers.set({})
+    """Within it, each `remembered` query runs once. The code inside must not write to the database."""
+    token = _answers.set(_answers.get({}))
     try:
         yield
     finally:

@@ -9,12 +9,12 @@ from typing import Self
 from django.contrib.auth.models import User
 
 from corpactions.models import CLOSE, CorporateAction, Officer
-from corpactions.queries.doubts import Topic, open_holds
 from corpactions.queries.fair_values import FairValues
 from corpactions.queries.prices import NeededPrice, closing_price, needed_prices
 from corpactions.queries.roles import Role
 from corpactions.queries.successors import awaiting_first_day
 from corpactions.services import drafting, fair_values, officers, pricing, signing, waiving, winding_down
+from corpactions.validation.doubts import Topic, open_holds
 from products.queries.clock import business_date
 
 REASON = "Rehearsal: taken as given in the book."

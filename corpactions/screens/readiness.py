@@ -1,6 +1,6 @@
 from corpactions.models import CorporateAction
 from corpactions.models.actions import AWAITED, UNSIGNED
-from corpactions.queries.readiness import Checklist, checklist
+from corpactions.validation.readiness import Checklist, checklist
 from products.queries import clock
 
 

@@ -15,7 +15,6 @@ from corpactions.queries.due import halted_while_held
 from corpactions.queries.inbox import summary_of, waiting_notices
 from corpactions.queries.mail import late_mail, undelivered_mail
 from corpactions.queries.pulses import liveness
-from corpactions.queries.readiness import checklist
 from corpactions.queries.rights import administrators_and_officers
 from corpactions.queries.roles import Role
 from corpactions.queries.stalls import stalled_work
@@ -23,6 +22,7 @@ from corpactions.queries.tonight import tonights_actions
 from corpactions.screens.access import DESK, has_role, roles_for
 from corpactions.screens.accounts import LoginForm, OwnPasswordForm
 from corpactions.screens.navigation import menu_for
+from corpactions.validation.readiness import checklist
 from products.errors import Refusal
 from products.models import Rehearsal
 from products.queries import clock

@@ -13,18 +13,18 @@ from django.db.models.functions import Coalesce
 from corpactions.calc.plan import Plan
 from corpactions.logs import about_action
 from corpactions.models import CorporateAction, Status
-from corpactions.queries.doubts import open_holds
 from corpactions.queries.due import actions_to_visit, due_actions, due_corrections, due_wind_downs
 from corpactions.queries.obstacles import missing_signatures, waits_for
 from corpactions.queries.plans import due_plan
 from corpactions.queries.remembering import remembering
-from corpactions.queries.review import review_book
 from corpactions.queries.signatures import verify_signatures
 from corpactions.services.applying import apply, reverse
 from corpactions.services.blocking import block, unblock
 from corpactions.services.corrections.carrying_out import carry_out
 from corpactions.services.determining import determine
 from corpactions.services.winding_down import advance_wind_downs
+from corpactions.validation.doubts import open_holds
+from corpactions.validation.review import review_book
 from products.errors import Faults, Refusal
 from products.services.audit import SCHEDULER, Operation, operation, service_account
 from products.services.locking import Lock, lock_shares, take_lock

@@ -8,13 +8,13 @@ from corpactions.documents import messages
 from corpactions.documents.phrases import messages as say
 from corpactions.documents.phrases.settlement import SETTLED
 from corpactions.models import CorporateAction, Determination, EventKind, Status
-from corpactions.queries.reversals import reversible_adjustment
 from corpactions.queries.signatures import verify_signatures
 from corpactions.services.determining import delete_orders
 from corpactions.services.listing import finish_day
 from corpactions.services.publishing import publish_event
 from corpactions.services.runs import write_adjustment, write_reversal
 from corpactions.services.winding_down import advance_wind_downs
+from corpactions.validation.reversals import reversible_adjustment
 from products.services.audit import Operation
 from products.services.locking import lock_shares
 

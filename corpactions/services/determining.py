@@ -9,8 +9,8 @@ from corpactions.calc.plan import Plan
 from corpactions.documents import messages
 from corpactions.models import CorporateAction, Determination, EventKind, FairValueTable, Revision, Status
 from corpactions.queries.fair_values import FairValues
-from corpactions.queries.readiness import checklist
 from corpactions.services.publishing import publish_event
+from corpactions.validation.readiness import checklist
 from products.models import Order
 from products.services import bulk
 from products.services.audit import Operation

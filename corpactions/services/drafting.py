@@ -16,10 +16,10 @@ from corpactions.models.feeds import NOTICES
 from corpactions.notices import read_notice
 from corpactions.queries import notices
 from corpactions.queries.feeds import require_supervision_or_feed
-from corpactions.queries.review import review, review_revision, share_of
 from corpactions.queries.roles import Role, require
 from corpactions.services import mail
 from corpactions.services.locking import STALE, lock_action
+from corpactions.validation.review import review, review_revision, share_of
 from products.errors import Refusal, located
 from products.services.audit import Operation, operation
 from products.services.locking import lock_shares

@@ -6,10 +6,10 @@ from datetime import datetime
 from django.db import transaction
 
 from corpactions.models import CorporateAction, Reminder
-from corpactions.queries.readiness import Check, Checklist, State, checklist
 from corpactions.queries.roles import Role
 from corpactions.queries.tonight import CHECK_EVERY, actions_to_remind_of
 from corpactions.services import mail
+from corpactions.validation.readiness import Check, Checklist, State, checklist
 from products.queries.clock import business_date
 
 

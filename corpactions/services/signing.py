@@ -7,7 +7,6 @@ from django.contrib.auth.models import User
 
 from corpactions.calc.purposes import Purpose
 from corpactions.models import Circular, CorporateAction, EventKind, Rejection, Revision, Signature, Status
-from corpactions.queries.review import review_revision
 from corpactions.queries.roles import Role, require
 from corpactions.queries.signatures import SIGNATURES_NEEDED, valid_signatures, why_not_sign
 from corpactions.services import mail, second_factor
@@ -17,6 +16,7 @@ from corpactions.services.drafting import lock_proposal, stated_reason, summary_
 from corpactions.services.listing import finish_day
 from corpactions.services.locking import STALE
 from corpactions.services.publishing import publish_circular, publish_event
+from corpactions.validation.review import review_revision
 from products.errors import Refusal
 from products.services.audit import Operation, operation
 

@@ -6,11 +6,11 @@ from django.contrib.auth.models import User
 
 from corpactions.models import Waiver, WaiverRequest
 from corpactions.models.actions import AWAITED
-from corpactions.queries.doubts import Hold, open_holds
 from corpactions.queries.roles import Role, require, require_second_person
 from corpactions.services import mail
 from corpactions.services.drafting import stated_reason
 from corpactions.services.locking import STALE, lock_action
+from corpactions.validation.doubts import Hold, open_holds
 from products.errors import Refusal
 from products.services.audit import operation
 

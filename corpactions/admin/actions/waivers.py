@@ -5,12 +5,12 @@ from django.shortcuts import get_object_or_404
 
 from corpactions.admin.actions.steps import ACTION_PAGE
 from corpactions.models import CorporateAction, WaiverRequest
-from corpactions.queries.doubts import open_holds
 from corpactions.screens.access import for_roles, service_kwargs
 from corpactions.screens.forms import Form, ReasonField
 from corpactions.screens.pages import done, form_page, posted
 from corpactions.screens.readiness import checklist_of
 from corpactions.services import waiving
+from corpactions.validation.doubts import open_holds
 
 TEMPLATE = "admin/waiver.html"
 

@@ -8,13 +8,13 @@ from tempfile import TemporaryDirectory
 from typing import Any
 
 from corpactions.models import CorporateAction
-from corpactions.queries.doubts import open_holds
 from corpactions.rehearsal.demo.clearing import deliver, deliver_late
 from corpactions.rehearsal.demo.companies import Book, Company
 from corpactions.rehearsal.replay import Replay
 from corpactions.rehearsal.script import Script
 from corpactions.services import drafting, signing, waiving
 from corpactions.services.corrections.proposing import propose_late_file
+from corpactions.validation.doubts import open_holds
 from products.calendars import next_trading_day, previous_trading_day
 from products.queries.clock import business_date, last_closed_date
 

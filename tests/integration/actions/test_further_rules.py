@@ -7,8 +7,8 @@ import pytest
 
 from corpactions.calc.request import calculate
 from corpactions.models import CashFlow, Status
-from corpactions.queries.readiness import checklist
 from corpactions.services import drafting
+from corpactions.validation.readiness import checklist
 from products.errors import Refusal
 from products.models import Product, Series
 from tests.desk import HEADERS, RIGHTS, fresh, terms_of

@@ -6,10 +6,10 @@ import pytest
 from django.db import IntegrityError, transaction
 
 from corpactions.models import CashFlow, Waiver
-from corpactions.queries.doubts import open_holds
 from corpactions.queries.verification import audit_faults
 from corpactions.services import drafting, waiving
 from corpactions.services.advancing import advance_share
+from corpactions.validation.doubts import open_holds
 from products.errors import Refusal
 from products.models import BasketComponent, ClosingPrice, Product
 from products.services.audit import operation

@@ -5,11 +5,11 @@ import json
 import pytest
 
 from corpactions.models import CorporateAction
-from corpactions.queries.doubts import open_holds
 from corpactions.rehearsal.demo.clearing import QuietMarket
 from corpactions.rehearsal.demo.present import Present
 from corpactions.rehearsal.replay import Replay
 from corpactions.rehearsal.script import Script
+from corpactions.validation.doubts import open_holds
 from products.calendars import previous_trading_day
 from tests.desk import ASH, HEADERS, RIGHTS, frankfurt, sweep
 

@@ -8,10 +8,10 @@ import pytest
 
 from corpactions.calc.valuation.proposal import days_before
 from corpactions.models import Status
-from corpactions.queries.doubts import open_holds
 from corpactions.queries.fair_values import FairValues
 from corpactions.services import signing
 from corpactions.services.valuing import run_next_valuation
+from corpactions.validation.doubts import open_holds
 from products.models import Series
 from tests.desk import ASH, fresh
 from tests.staff import ACTIONS, client_of

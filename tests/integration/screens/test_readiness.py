@@ -5,10 +5,10 @@ import re
 import pytest
 
 from corpactions.models import MailDelivery
-from corpactions.queries.readiness import checklist
 from corpactions.queries.tonight import actions_to_remind_of
 from corpactions.services import drafting
 from corpactions.services.reminding import remind
+from corpactions.validation.readiness import checklist
 from tests.desk import RIGHTS, fresh
 from tests.staff import ACTIONS, client_of
 

@@ -1,33 +1,27 @@
-"""Holds terms against what ends a product or its code: a settlement, and a change of code."""
+"""Checks terms against what ends a product or its code: a settlement, and a change of code."""
 
-from collections.abc import Mapping
 from datetime import date
 
 from corpactions.calc.announcement import Announcement
 from corpactions.calc.methods import Method
-from corpactions.models.actions import ActionQuerySet
 from corpactions.queries.coverage import basket_codes
+from corpactions.validation.reviewed import Review
 from products.errors import Faults
-from products.models import Product, Underlying
+from products.models import Product
 
 
-def check_endings(
-    share: Underlying,
-    terms: Announcement,
-    products: Mapping[str, Product],
-    others: ActionQuerySet,
-    faults: Faults,
-) -> None:
+def check_endings(checked: Review, faults: Faults) -> None:
     """A product is settled once, and after everything else that happens to it."""
+    terms = checked.announcement
     settles = terms.event.method is Method.SETTLEMENT
-    for code, product in products.items():
+    for code, product in checked.products.items():
         if product.settled_date:
             faults.add(f"{code} was settled on {product.settled_date}: take it out of the terms", "products")
-    for code in sorted(basket_codes(share, terms)) if settles else ():
+    for code in sorted(basket_codes(checked.share, terms)) if settles else ():
         faults.add(
             f"{code} is on a basket, which a settlement of one share does not end: exclude it", "products"
         )
-    for other in others.awaited():
+    for other in checked.awaited:
         if not (shared := ", ".join(sorted(set(terms.products) & set(other.announcement.products)))):
             continue
         if settles and other.is_settlement:
@@ -45,21 +39,16 @@ def check_endings(
             faults.add(f"{cause}: withdraw that first", "ex_date")
 
 
-def check_new_codes(
-    share: Underlying,
-    terms: Announcement,
-    products: Mapping[str, Product],
-    others: ActionQuerySet,
-    faults: Faults,
-) -> None:
+def check_new_codes(checked: Review, faults: Faults) -> None:
     """Terms name products by code, so each action must use the code of its own day."""
-    for code, product in products.items():
+    terms = checked.announcement
+    for code, product in checked.products.items():
         if product.code != code and product.history.filter(code=code).exists():
             faults.add(f"{code} is now called {product.code}: name it so", "products")
     for code in terms.new_codes.values():
         if Product.history.filter(code=code).exists():
             faults.add(f"the code {code} is taken, or once was", "new_codes")
-    for other in others.awaited():
+    for other in checked.awaited:
         theirs = other.announcement
         if _place(theirs) > _place(terms) and (stale := terms.new_codes.keys() & set(theirs.products)):
             cause = f"circular {other.circular} comes later, and names {', '.join(sorted(stale))}"

@@ -12,14 +12,14 @@ from django.utils import timezone
 from corpactions.models import CorporateAction, UploadState, WaiverRequest
 from corpactions.models.feeds import NOTICES
 from corpactions.queries.coverage import held_codes, unnamed_products
-from corpactions.queries.doubts import Hold, Topic, holds_of
 from corpactions.queries.fair_values import FairValues
 from corpactions.queries.feeds import last_deliveries
 from corpactions.queries.night import Night, PositionSource
 from corpactions.queries.obstacles import earlier_actions, missing_signatures
-from corpactions.queries.review import review_book
 from corpactions.queries.rulebooks import announced_rulebook
 from corpactions.queries.worksheet import Worksheet
+from corpactions.validation.doubts import Hold, Topic, holds_of
+from corpactions.validation.review import review_book
 from products.errors import Refusal
 from products.figures import plain
 from products.queries.clock import exchange_close

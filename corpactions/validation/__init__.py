@@ -1,0 +1,1 @@
+"""Rules that need the book to judge by. They read and refuse, and never write."""
