@@ -13,9 +13,9 @@ from django.views.decorators.http import require_POST
 from corpactions.admin.base import ReadOnlyModelAdmin
 from corpactions.admin.columns import Column, Number, state
 from corpactions.models import MailDelivery
-from corpactions.models.mail import UNDELIVERED
+from corpactions.queries.mail import undelivered_mail
 from corpactions.queries.roles import Role
-from corpactions.screens.access import DESK, View, for_roles, has_role, user_of
+from corpactions.screens.access import DESK, View, for_roles, user_of
 from corpactions.screens.pages import attempt
 from corpactions.screens.site import site
 from corpactions.services import mail
@@ -25,43 +25,36 @@ LIST = "admin:corpactions_maildelivery_changelist"
 ROW = "admin:corpactions_maildelivery_change"
 
 
-def visible_to(request: HttpRequest) -> QuerySet[MailDelivery]:
-    """A subject can name an action that is not public, so an administrator sees only mail about logins."""
-    rows = MailDelivery.objects.select_related("mail").defer("mail__body").order_by("-id")
-    return rows if has_role(request, *DESK) else rows.filter(mail__is_secret=True)
-
-
-@for_roles(*mail.OUTBOX_KEEPERS)
+@for_roles(Role.SUPERVISION)
 @require_POST
 def send_again(request: HttpRequest, pk: int) -> HttpResponse:
-    get_object_or_404(visible_to(request), pk=pk)
+    get_object_or_404(MailDelivery, pk=pk)
     attempt(
         request, lambda: mail.send_again(actor=user_of(request), delivery_ids=[pk]), "It is queued again."
     )
     return redirect(ROW, pk)
 
 
-@for_roles(*mail.OUTBOX_KEEPERS)
+@for_roles(Role.SUPERVISION)
 @require_POST
 def send_all_again(request: HttpRequest) -> HttpResponse:
-    rows = visible_to(request).filter(state__in=UNDELIVERED)
-    ids = [row.pk for row in rows if row.can_be_sent_again]
+    ids = list(undelivered_mail().values_list("pk", flat=True))
     success = f"{len(ids)} mail{pluralize(len(ids), ' is,s are')} queued again."
     attempt(request, lambda: mail.send_again(actor=user_of(request), delivery_ids=ids), success)
     return redirect(LIST)
 
 
-@for_roles(*mail.OUTBOX_KEEPERS)
+@for_roles(Role.SUPERVISION)
 @require_POST
 def dismiss(request: HttpRequest, pk: int) -> HttpResponse:
-    get_object_or_404(visible_to(request), pk=pk)
+    get_object_or_404(MailDelivery, pk=pk)
     attempt(request, lambda: mail.dismiss(actor=user_of(request), delivery_id=pk), "It will not be sent.")
     return redirect(ROW, pk)
 
 
 @admin.register(MailDelivery, site=site)
 class Outbox(ReadOnlyModelAdmin):
-    roles = (*DESK, Role.ADMINISTRATOR)
+    roles = DESK
     list_display = (
         Column("To", "address"),
         Column("Subject", "mail__subject", wraps=True),
@@ -83,12 +76,12 @@ class Outbox(ReadOnlyModelAdmin):
     heading = "Outbox"
 
     def get_queryset(self, request: HttpRequest) -> QuerySet[MailDelivery]:
-        return visible_to(request)
+        return MailDelivery.objects.select_related("mail").defer("mail__body").order_by("-id")
 
     def changelist_view(self, request: HttpRequest, extra_context: Any = None) -> HttpResponseBase:
         response = super().changelist_view(request)
         if context := getattr(response, "context_data", None):
-            context["undelivered"] = visible_to(request).filter(state__in=UNDELIVERED).count()
+            context["undelivered"] = undelivered_mail().count()
             context["has_mail_server"] = bool(settings.EMAIL_HOST)
         return response
 

@@ -31,13 +31,6 @@ class Migration(migrations.Migration):
                 ),
                 ("subject", models.TextField()),
                 ("body", models.TextField(blank=True)),
-                (
-                    "is_secret",
-                    models.BooleanField(
-                        default=False,
-                        help_text="The body opens a login. It is wiped when no delivery waits any more.",
-                    ),
-                ),
                 ("queued_at", models.DateTimeField()),
             ],
         ),

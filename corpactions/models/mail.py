@@ -11,9 +11,6 @@ class Mail(models.Model):
     key = models.UUIDField(default=uuid.uuid4, editable=False, help_text="Makes its Message-ID unique.")
     subject = models.TextField()
     body = models.TextField(blank=True)
-    is_secret = models.BooleanField(
-        default=False, help_text="The body opens a login. It is wiped when no delivery waits any more."
-    )
     queued_at = models.DateTimeField()
 
     def __str__(self) -> str:
@@ -67,7 +64,4 @@ class MailDelivery(models.Model):
 
     @property
     def can_be_sent_again(self) -> bool:
-        """A secret's text is gone once its attempts have ended."""
-        if self.mail.is_secret:
-            return self.state == MailState.RETRYING
         return self.state not in (MailState.QUEUED, MailState.SENT)

@@ -22,7 +22,7 @@ MENU: dict[str, list[tuple[str, str, str, tuple[Role, ...]]]] = {
         ("Approvals", "draw", "approvals:inbox", (Role.OFFICER, Role.AUDITOR)),
         ("Inbox", "inbox", _list("corpactions_inboxitem"), DESK),
         ("Files", "upload_file", _list("corpactions_upload"), DESK),
-        ("Outbox", "outgoing_mail", _list("corpactions_maildelivery"), (*DESK, Role.ADMINISTRATOR)),
+        ("Outbox", "outgoing_mail", _list("corpactions_maildelivery"), DESK),
     ],
     "Published": [
         ("Circulars", "description", "circulars:list", ANYONE),

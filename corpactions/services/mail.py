@@ -11,12 +11,10 @@ from django.utils import timezone
 
 from corpactions.models import Mail, MailAttachment, MailDelivery, MailState
 from corpactions.queries.roles import Role, require, users_in
-from corpactions.services.mail_delivery import send_due, wipe_secrets
+from corpactions.services.mail_delivery import send_due
 from products.errors import Refusal
 
 log = logging.getLogger(__name__)
-
-OUTBOX_KEEPERS = (Role.SUPERVISION, Role.ADMINISTRATOR)
 
 
 class File(NamedTuple):
@@ -26,24 +24,18 @@ class File(NamedTuple):
 
 
 def queue(
-    addresses: Iterable[str],
-    subject: str,
-    body: str,
-    *,
-    attachments: Iterable[File] = (),
-    secret: bool = False,
+    addresses: Iterable[str], subject: str, body: str, *, attachments: Iterable[File] = ()
 ) -> Mail | None:
-    """Queues a separate mail to each address, in the caller's transaction. None if there is no address.
+    """Queues a separate mail to each address, in the caller's transaction.
 
-    A `secret` body, such as a link that sets a password, is wiped as soon as it is sent or given up.
+    Returns None if there is no address. The text stays in the database and its backups, so put no secret in
+    it.
     """
     if not (recipients := list(dict.fromkeys(filter(None, addresses)))):
         return None
     now = timezone.now()
     with transaction.atomic():
-        mail = Mail.objects.create(
-            subject=" ".join(subject.split()), body=body, is_secret=secret, queued_at=now
-        )
+        mail = Mail.objects.create(subject=" ".join(subject.split()), body=body, queued_at=now)
         MailAttachment.objects.bulk_create(MailAttachment(mail=mail, **f._asdict()) for f in attachments)
         MailDelivery.objects.bulk_create(
             MailDelivery(mail=mail, address=address, next_attempt_at=now) for address in recipients
@@ -65,14 +57,15 @@ def action_path(action_id: int) -> str:
 
 
 def send_again(*, actor: User, delivery_ids: Collection[int]) -> int:
-    """Supervision or an administrator starts the attempts afresh, always to the same address.
+    """Queues these deliveries for a new round of attempts, and returns how many it queued.
 
-    Returns how many were queued. Refuses if all are sent, queued already, or secrets that have been wiped.
+    For supervision. Each goes to its original address. Locks the deliveries, and refuses if all are sent or
+    already queued.
     """
-    require(actor, *OUTBOX_KEEPERS)
+    require(actor, Role.SUPERVISION)
     with transaction.atomic():
-        chosen = MailDelivery.objects.filter(pk__in=delivery_ids).select_related("mail").defer("mail__body")
-        ids = [row.pk for row in chosen.select_for_update(of=["self"]) if row.can_be_sent_again]
+        chosen = MailDelivery.objects.filter(pk__in=delivery_ids)
+        ids = [row.pk for row in chosen.select_for_update() if row.can_be_sent_again]
         if not ids:
             raise Refusal("there is nothing to send again")
         MailDelivery.objects.filter(pk__in=ids).update(
@@ -83,8 +76,11 @@ def send_again(*, actor: User, delivery_ids: Collection[int]) -> int:
 
 
 def dismiss(*, actor: User, delivery_id: int) -> None:
-    """Supervision or an administrator ends the attempts and the alarm. Refuses mail that has not failed."""
-    require(actor, *OUTBOX_KEEPERS)
+    """Gives up on a failed delivery, which also clears its warning on the start page.
+
+    For supervision. Locks the delivery, and refuses mail that has not failed.
+    """
+    require(actor, Role.SUPERVISION)
     with transaction.atomic():
         delivery = MailDelivery.objects.select_for_update().get(pk=delivery_id)
         if not delivery.is_undelivered:
@@ -92,4 +88,3 @@ def dismiss(*, actor: User, delivery_id: int) -> None:
         delivery.state, delivery.next_attempt_at = MailState.DISMISSED, None
         delivery.last_error += f" (dismissed by {actor})"
         delivery.save()
-        wipe_secrets([delivery.mail_id])

@@ -7,7 +7,6 @@ loses nothing, and at worst sends that one mail twice, under the same Message-ID
 import logging
 import smtplib
 import time
-from collections.abc import Collection
 from contextlib import suppress
 from datetime import timedelta
 from email.utils import format_datetime, parseaddr
@@ -55,12 +54,6 @@ def send_due(*, only: Mail | None = None) -> None:
             server.close()
 
 
-def wipe_secrets(mail_ids: Collection[int]) -> None:
-    """Empties the body of each of these mails that is secret and has no delivery left to make."""
-    finished = Mail.objects.filter(pk__in=mail_ids, is_secret=True).exclude(deliveries__in=waiting_mail())
-    finished.update(body="")
-
-
 @transaction.atomic
 def _claim(due: QuerySet[MailDelivery]) -> list[MailDelivery]:
     """Counts the attempt and sets the next, so that nobody else takes the delivery meanwhile."""
@@ -87,7 +80,7 @@ def _compose(delivery: MailDelivery) -> EmailMessage:
 
 
 def _record_failure(delivery: MailDelivery, error: Exception) -> None:
-    cause = _cause(error, is_secret=delivery.mail.is_secret)
+    cause = _cause(error)
     log.warning("mail delivery %s failed at attempt %s: %s", delivery.pk, delivery.attempts, cause)
     if delivery.attempts < MAX_ATTEMPTS:
         _record(delivery, state=MailState.RETRYING, last_error=cause)
@@ -95,21 +88,16 @@ def _record_failure(delivery: MailDelivery, error: Exception) -> None:
         _record(delivery, state=MailState.FAILED, last_error=cause, next_attempt_at=None)
 
 
-@transaction.atomic
 def _record(delivery: MailDelivery, **outcome: object) -> None:
     """A failure does not undo a dismissal that came while the server was talking."""
     rows = MailDelivery.objects.all() if outcome["state"] == MailState.SENT else waiting_mail()
     rows.filter(pk=delivery.pk).update(**outcome)
-    if delivery.mail.is_secret:
-        wipe_secrets([delivery.mail_id])
 
 
-def _cause(error: Exception, *, is_secret: bool) -> str:
+def _cause(error: Exception) -> str:
     if isinstance(error, smtplib.SMTPRecipientsRefused):
         error = smtplib.SMTPResponseException(*next(iter(error.recipients.values())))
-    if isinstance(error, smtplib.SMTPDataError) and is_secret:  # a filter may quote the link
-        cause = f"The mail server refused the text with code {error.smtp_code}"
-    elif isinstance(error, smtplib.SMTPResponseException):
+    if isinstance(error, smtplib.SMTPResponseException):
         reply = error.smtp_error
         words = reply.decode(errors="replace") if isinstance(reply, bytes) else reply
         cause = f"The mail server answered: {error.smtp_code} {words}"

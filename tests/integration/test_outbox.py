@@ -10,7 +10,7 @@ from django.contrib.auth.models import User
 from django.db import transaction
 from django.utils import timezone
 
-from corpactions.models import Mail, MailAttachment, MailDelivery
+from corpactions.models import MailAttachment, MailDelivery
 from corpactions.queries.mail import waiting_mail
 from corpactions.queries.roles import Role
 from corpactions.services import mail
@@ -21,7 +21,7 @@ from tests.staff import client_of, user_in
 
 OUTBOX = "/admin/corpactions/maildelivery/"
 FIRST, SECOND, THIRD = ADDRESSES = [f"officer{number}@exchange.example" for number in (1, 2, 3)]
-LINK = "https://exdate.example/set-password/c2VjcmV0"
+LINK = "https://exdate.example/approvals/7/"
 
 
 class Inbox:
@@ -36,7 +36,7 @@ class Inbox:
 
     async def handle_DATA(self, server, session, envelope):  # noqa: N802
         if self.is_filtering:
-            return f"554 Suspicious link {LINK}"
+            return "554 Suspicious link"
         self.mails.append(message_from_bytes(envelope.content, policy=policy.default))
         return "250 OK"
 
@@ -139,51 +139,48 @@ def test_a_malformed_address_fails_alone(inbox):
     assert (states(), inbox.recipients) == (["retrying", "retrying", "sent"], [FIRST])
 
 
-def test_a_secret_shows_on_no_page_and_is_wiped_once_sent(inbox):
+def test_a_refused_text_shows_on_no_page(inbox):
     inbox.is_filtering = True
-    delivery = mail.queue([FIRST], "Your login", LINK, secret=True).deliveries.get()
+    delivery = mail.queue([FIRST], "To sign", LINK).deliveries.get()
     send_due()
-    administrator = client_of(user_in(Role.ADMINISTRATOR))
+    supervisor = client_of(user_in(Role.SUPERVISION))
     for path in (OUTBOX, f"{OUTBOX}export/", f"{OUTBOX}{delivery.pk}/change/"):
-        page = administrator.get(path).getvalue().decode()
-        assert "code 554" in page
+        page = supervisor.get(path).getvalue().decode()
+        assert "554 Suspicious link" in page
         assert LINK not in page
-    assert administrator.get(OUTBOX, {"mail__body__contains": "set-password"}).status_code == 400
+    assert supervisor.get(OUTBOX, {"mail__body__contains": "approvals"}).status_code == 400
 
     inbox.is_filtering = False
     after_the_pause()
 
     assert inbox.mails[0].get_content().strip() == LINK
-    assert Mail.objects.get().body == ""
 
 
-def test_what_was_given_up_can_be_sent_again_unless_it_was_secret(inbox):
+def test_what_was_given_up_can_be_sent_again(inbox):
     inbox.unknown = {FIRST}
     mail.queue([FIRST], "To sign", "Please.")
-    secret = mail.queue([FIRST], "Your login", LINK, secret=True)
     MailDelivery.objects.update(attempts=MAX_ATTEMPTS - 1)
     send_due()
-    assert (states(), Mail.objects.get(pk=secret.pk).body) == (["failed", "failed"], "")
+    assert states() == ["failed"]
 
     inbox.unknown = set()
     supervisor = user_in(Role.SUPERVISION)
     assert "1 mail is queued again." in client_of(supervisor).post(f"{OUTBOX}send-again/", follow=True).text
     send_due()
 
-    assert (states(), inbox.recipients) == (["sent", "failed"], [FIRST])
+    assert (states(), inbox.recipients) == (["sent"], [FIRST])
     with pytest.raises(Refusal, match="nothing to send again"):
         mail.send_again(actor=supervisor, delivery_ids=MailDelivery.objects.values_list("pk", flat=True))
 
 
-def test_an_administrator_dismisses_mail_about_logins_and_sees_no_other(inbox):
+def test_supervision_dismisses_mail_and_an_administrator_sees_none(inbox):
     inbox.unknown = {FIRST}
-    other = mail.queue([FIRST], "To sign: a merger", "Please.").deliveries.get()
-    login = mail.queue([FIRST], "Your login", LINK, secret=True).deliveries.get()
+    delivery = mail.queue([FIRST], "To sign: a merger", "Please.").deliveries.get()
     send_due()
     administrator = client_of(user_in(Role.ADMINISTRATOR))
 
-    assert "a merger" not in administrator.get(OUTBOX).text
-    assert administrator.post(f"{OUTBOX}{other.pk}/dismiss/").status_code == 404
-    administrator.post(f"{OUTBOX}{login.pk}/dismiss/")
+    assert administrator.get(OUTBOX).status_code == 403
+    assert administrator.post(f"{OUTBOX}{delivery.pk}/dismiss/").status_code == 403
+    client_of(user_in(Role.SUPERVISION)).post(f"{OUTBOX}{delivery.pk}/dismiss/")
 
-    assert (states(), Mail.objects.get(pk=login.mail_id).body) == (["retrying", "dismissed"], "")
+    assert states() == ["dismissed"]

@@ -50,9 +50,7 @@ MATRIX = {
     "admin:corpactions_officer_revoke": ("", "A"),
     "admin:products_apitoken_add": ("A", "A"),
     "admin:products_apitoken_revoke": ("", "A"),
-    **{
-        f"admin:corpactions_maildelivery_{n}": ("", "SA") for n in ("send_again", "send_all_again", "dismiss")
-    },
+    **{f"admin:corpactions_maildelivery_{n}": ("", "S") for n in ("send_again", "send_all_again", "dismiss")},
     "admin:corpactions_upload_add": ("S", "S"),
     "admin:corpactions_upload_unread": (DESK, ""),
     **{f"admin:corpactions_{n}": ("A", "A") for n in ("feedtoken_add", "webhook_add", "recipient_add")},
@@ -87,7 +85,7 @@ MATRIX = {
     "approvals:enrol": ("SO", "SO"),
     **{f"circulars:{n}": (PUBLIC, "") for n in ("list", "page", "pdf", "messages", "message", "calendar")},
 }
-FOR_ALL = ("MailDelivery", "FeedToken", "Webhook", "WebhookAttempt", "Recipient")
+FOR_ALL = ("FeedToken", "Webhook", "WebhookAttempt", "Recipient")
 LISTS = {f"admin:{model._meta.app_label}_{model._meta.model_name}": model for model in site._registry}
 for prefix, model in LISTS.items():
     readers = STAFF if model.__name__ in ("User", "Officer", "ApiToken") else DESK
@@ -106,7 +104,7 @@ def url_of(demo):
     uploading.accept_upload(
         actor=supervisor, **by, kind="series", name="s", parts=[], options=Options(), check=True
     )
-    mail.queue(["new@exchange.example"], "Your login", "A link", secret=True)
+    mail.queue(["new@exchange.example"], "To sign", "Please.")
     action = CorporateAction.objects.get(underlying__name="Merlin Mills plc")
     revision = agenda.to_sign().get(underlying__name="Wren AG").proposal_id
     applied = CorporateAction.objects.get(underlying__name="Kestrel AG")
