@@ -25,7 +25,10 @@ class Migration(migrations.Migration):
                     ),
                 ),
                 ("checked_at", models.DateTimeField(help_text="By the real clock.")),
-                ("last_link", models.BigIntegerField(help_text="The chain's length then.")),
+                (
+                    "last_link",
+                    models.BigIntegerField(help_text="The number of the last link that was checked."),
+                ),
                 ("head", models.CharField(blank=True, help_text="The digest of that link.", max_length=64)),
                 ("faults", models.JSONField(help_text="What was found, in sentences.")),
             ],
@@ -209,7 +212,7 @@ class Migration(migrations.Migration):
             model_name="vouch",
             name="officer",
             field=models.ForeignKey(
-                help_text="Or the command line, as it appoints one of the first two officers.",
+                help_text="For the first two officers, the command line's account.",
                 on_delete=django.db.models.deletion.PROTECT,
                 related_name="+",
                 to=settings.AUTH_USER_MODEL,

@@ -18,12 +18,14 @@ class Migration(migrations.Migration):
             model_name="determination",
             name="inputs",
             field=models.JSONField(
-                blank=True, help_text="What it rested on, as the checklist stood.", null=True
+                blank=True, help_text="The checklist when the result was made.", null=True
             ),
         ),
         migrations.AddField(
             model_name="determination",
             name="rates",
-            field=models.JSONField(blank=True, help_text="That gave S in other currencies.", null=True),
+            field=models.JSONField(
+                blank=True, help_text="Exchange rates used to convert the close.", null=True
+            ),
         ),
     ]

@@ -11,7 +11,7 @@ class Migration(migrations.Migration):
             model_name="upload",
             name="attempts",
             field=models.PositiveSmallIntegerField(
-                db_default=0, default=0, help_text="Begun, and never ended."
+                db_default=0, default=0, help_text="Runs of the worker that were cut off."
             ),
         ),
     ]

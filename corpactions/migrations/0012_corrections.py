@@ -64,19 +64,23 @@ class Migration(migrations.Migration):
         migrations.AddField(
             model_name="corporateaction",
             name="held_margins",
-            field=models.JSONField(db_default=[], default=list, help_text="Products whose margin waits."),
+            field=models.JSONField(
+                db_default=[], default=list, help_text="Products whose ex-day margin is held back."
+            ),
         ),
         migrations.AddField(
             model_name="corporateaction",
             name="missed_products",
-            field=models.JSONField(db_default=[], default=list, help_text="Held, and not adjusted."),
+            field=models.JSONField(
+                db_default=[], default=list, help_text="Products with open interest that were not adjusted."
+            ),
         ),
         migrations.AddField(
             model_name="corporateaction",
             name="pending_correction",
             field=models.ForeignKey(
                 blank=True,
-                help_text="Signed, and yet to run.",
+                help_text="A signed correction that is yet to run.",
                 null=True,
                 on_delete=django.db.models.deletion.PROTECT,
                 related_name="+",
@@ -86,12 +90,16 @@ class Migration(migrations.Migration):
         migrations.AddField(
             model_name="historicalcorporateaction",
             name="held_margins",
-            field=models.JSONField(db_default=[], default=list, help_text="Products whose margin waits."),
+            field=models.JSONField(
+                db_default=[], default=list, help_text="Products whose ex-day margin is held back."
+            ),
         ),
         migrations.AddField(
             model_name="historicalcorporateaction",
             name="missed_products",
-            field=models.JSONField(db_default=[], default=list, help_text="Held, and not adjusted."),
+            field=models.JSONField(
+                db_default=[], default=list, help_text="Products with open interest that were not adjusted."
+            ),
         ),
         migrations.AddField(
             model_name="historicalcorporateaction",
@@ -99,7 +107,7 @@ class Migration(migrations.Migration):
             field=models.ForeignKey(
                 blank=True,
                 db_constraint=False,
-                help_text="Signed, and yet to run.",
+                help_text="A signed correction that is yet to run.",
                 null=True,
                 on_delete=django.db.models.deletion.DO_NOTHING,
                 related_name="+",
@@ -122,7 +130,7 @@ class Migration(migrations.Migration):
         migrations.AddField(
             model_name="revision",
             name="correction_content",
-            field=models.JSONField(blank=True, help_text="With its preview.", null=True),
+            field=models.JSONField(blank=True, help_text="A correction, with its preview.", null=True),
         ),
         migrations.AddField(
             model_name="seriesadjustment",

@@ -549,7 +549,12 @@ class Migration(migrations.Migration):
                 ("former_secret", models.CharField(blank=True, max_length=64)),
                 ("former_secret_until", models.DateTimeField(blank=True, null=True)),
                 ("cursor", models.BigIntegerField(help_text="The id of the last event that was accepted.")),
-                ("failures", models.PositiveIntegerField(default=0, help_text="In a row.")),
+                (
+                    "failures",
+                    models.PositiveIntegerField(
+                        default=0, help_text="Failed attempts since the last success."
+                    ),
+                ),
                 ("next_attempt_at", models.DateTimeField()),
             ],
         ),

@@ -106,10 +106,14 @@ class CorporateAction(Tracked):
         null=True,
         blank=True,
         related_name="+",
-        help_text="Signed, and yet to run.",
+        help_text="A signed correction that is yet to run.",
     )
-    missed_products = models.JSONField(default=list, db_default=[], help_text="Held, and not adjusted.")
-    held_margins = models.JSONField(default=list, db_default=[], help_text="Products whose margin waits.")
+    missed_products = models.JSONField(
+        default=list, db_default=[], help_text="Products with open interest that were not adjusted."
+    )
+    held_margins = models.JSONField(
+        default=list, db_default=[], help_text="Products whose ex-day margin is held back."
+    )
     reversal_date = models.DateField(null=True, blank=True)
     blocked_reason = models.TextField(blank=True)
     blocked_at = models.DateTimeField(null=True, blank=True)
@@ -219,7 +223,7 @@ class Revision(Sealed):
     reason = models.TextField(blank=True, help_text="Why an action is amended, taken back or corrected.")
     effective_date = models.DateField(null=True, blank=True, help_text="Of a reversal or a redo.")
     source = models.ForeignKey(Source, models.PROTECT, null=True, blank=True, related_name="revisions")
-    correction_content = models.JSONField(null=True, blank=True, help_text="With its preview.")
+    correction_content = models.JSONField(null=True, blank=True, help_text="A correction, with its preview.")
     warnings = models.JSONField(default=list)
     digest = models.CharField(max_length=64)
     author = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, related_name="+")

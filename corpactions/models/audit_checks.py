@@ -7,7 +7,7 @@ class AuditCheck(models.Model):
     """The outcome of one verification by the worker."""
 
     checked_at = models.DateTimeField(help_text="By the real clock.")
-    last_link = models.BigIntegerField(help_text="The chain's length then.")
+    last_link = models.BigIntegerField(help_text="The number of the last link that was checked.")
     head = models.CharField(max_length=64, blank=True, help_text="The digest of that link.")
     faults = models.JSONField(help_text="What was found, in sentences.")
 

@@ -27,8 +27,8 @@ class Determination(Sealed):
     r_factor = figure(8, verbose_name="R-factor", null=True, blank=True)
     products = models.JSONField(help_text="For each product: code, outcome, open interest, number of series.")
     book_date = models.DateField(null=True, blank=True, help_text="Empty in results of release 1.0.")
-    rates = models.JSONField(null=True, blank=True, help_text="That gave S in other currencies.")
-    inputs = models.JSONField(null=True, blank=True, help_text="What it rested on, as the checklist stood.")
+    rates = models.JSONField(null=True, blank=True, help_text="Exchange rates used to convert the close.")
+    inputs = models.JSONField(null=True, blank=True, help_text="The checklist when the result was made.")
     fair_value_table = models.ForeignKey(
         "FairValueTable", models.PROTECT, null=True, blank=True, related_name="+"
     )

@@ -44,7 +44,7 @@ class WebhookChannel(models.Model):
     former_secret = models.CharField(max_length=64, blank=True)
     former_secret_until = models.DateTimeField(null=True, blank=True)
     cursor = models.BigIntegerField(help_text="The id of the last event that was accepted.")
-    failures = models.PositiveIntegerField(default=0, help_text="In a row.")
+    failures = models.PositiveIntegerField(default=0, help_text="Failed attempts since the last success.")
     next_attempt_at = models.DateTimeField()
 
     def __str__(self) -> str:

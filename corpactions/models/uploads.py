@@ -31,7 +31,9 @@ class Upload(models.Model):
     percent_done = models.PositiveSmallIntegerField(
         null=True, blank=True, help_text="Of that step, if known."
     )
-    attempts = models.PositiveSmallIntegerField(default=0, db_default=0, help_text="Begun, and never ended.")
+    attempts = models.PositiveSmallIntegerField(
+        default=0, db_default=0, help_text="Runs of the worker that were cut off."
+    )
     report = models.TextField(blank=True)
     is_late = models.BooleanField(default=False, help_text="Refused as too late, and kept for a correction.")
     preview = models.TextField(blank=True, help_text="The first rows of a dry run, as understood.")

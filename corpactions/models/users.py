@@ -101,7 +101,7 @@ class Vouch(Sealed):
         settings.AUTH_USER_MODEL,
         models.PROTECT,
         related_name="+",
-        help_text="Or the command line, as it appoints one of the first two officers.",
+        help_text="For the first two officers, the command line's account.",
     )
     vouched_at = models.DateTimeField()
 

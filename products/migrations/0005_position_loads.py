@@ -57,7 +57,9 @@ class Migration(migrations.Migration):
                 (
                     "product_codes",
                     django.contrib.postgres.fields.ArrayField(
-                        base_field=models.TextField(), help_text="Those that its rows name.", size=None
+                        base_field=models.TextField(),
+                        help_text="The products that the file names.",
+                        size=None,
                     ),
                 ),
                 ("loaded_at", models.DateTimeField()),

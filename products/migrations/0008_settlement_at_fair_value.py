@@ -35,7 +35,7 @@ class Migration(migrations.Migration):
             field=models.DecimalField(
                 blank=True,
                 decimal_places=12,
-                help_text="So far in a dividend future's period, a share.",
+                help_text="Per share, so far in a dividend future's period.",
                 max_digits=24,
                 null=True,
             ),
@@ -66,7 +66,7 @@ class Migration(migrations.Migration):
             field=models.DecimalField(
                 blank=True,
                 decimal_places=12,
-                help_text="So far in a dividend future's period, a share.",
+                help_text="Per share, so far in a dividend future's period.",
                 max_digits=24,
                 null=True,
             ),

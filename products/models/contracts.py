@@ -117,7 +117,7 @@ class Series(Tracked):
     contract_size = figure(4)
     listed_date = models.DateField(null=True, blank=True, help_text="Empty: before the book began.")
     dividends_paid = figure(
-        12, null=True, blank=True, help_text="So far in a dividend future's period, a share."
+        12, null=True, blank=True, help_text="Per share, so far in a dividend future's period."
     )
 
     history = History(no_db_index=["product", "history_user"])

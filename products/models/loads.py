@@ -16,7 +16,7 @@ class PositionLoad(Sealed):
     scope = models.CharField(max_length=8, choices=LoadScope.choices())
     name = models.TextField("file")
     rows = models.PositiveIntegerField()
-    product_codes = ArrayField(models.TextField(), help_text="Those that its rows name.")
+    product_codes = ArrayField(models.TextField(), help_text="The products that the file names.")
     loaded_by = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, related_name="+", db_index=False)
     loaded_at = models.DateTimeField()
 
