@@ -8,7 +8,7 @@ from django.db import models
 from django.db.models import F, Q
 
 from corpactions.models.actions import Revision
-from corpactions.models.users import is_officer_sql, vouched_only
+from corpactions.models.users import approval_triggers, is_officer_sql
 from products.models.base import History, Sealed, Tracked, guard
 
 
@@ -84,31 +84,26 @@ class Signature(Sealed):
 
     class Meta(Sealed.Meta):
         constraints = [models.UniqueConstraint(fields=["revision", "officer"], name="officer_signs_once")]
-        triggers = [
-            *Sealed.Meta.triggers,
-            vouched_only("officer_id"),
-            guard(
-                "four_eyes",
-                pgtrigger.Insert,
-                {
-                    "only an officer signs": f"NOT {is_officer_sql('NEW.officer_id')}",
-                    "only the submitted proposal can be signed, by its digest": (
-                        "NOT EXISTS (SELECT FROM corpactions_revision r "
-                        "JOIN corpactions_corporateaction a ON a.proposal_id = r.id "
-                        "JOIN corpactions_submission s ON s.revision_id = r.id "
-                        "WHERE r.id = NEW.revision_id AND r.digest = NEW.digest) "
-                        "OR EXISTS (SELECT FROM corpactions_rejection WHERE revision_id = NEW.revision_id)"
-                    ),
-                    "who wrote or submitted the terms cannot sign them": (
-                        "EXISTS (SELECT FROM corpactions_revision signed "
-                        "JOIN corpactions_revision r ON r.action_id = signed.action_id "
-                        "LEFT JOIN corpactions_submission s ON s.revision_id = r.id "
-                        "WHERE signed.id = NEW.revision_id "
-                        "AND NEW.officer_id IN (r.author_id, s.submitted_by_id))"
-                    ),
-                },
-            ),
-        ]
+        triggers = approval_triggers(
+            "officer_id",
+            {
+                "only an officer signs": f"NOT {is_officer_sql('NEW.officer_id')}",
+                "only the submitted proposal can be signed, by its digest": (
+                    "NOT EXISTS (SELECT FROM corpactions_revision r "
+                    "JOIN corpactions_corporateaction a ON a.proposal_id = r.id "
+                    "JOIN corpactions_submission s ON s.revision_id = r.id "
+                    "WHERE r.id = NEW.revision_id AND r.digest = NEW.digest) "
+                    "OR EXISTS (SELECT FROM corpactions_rejection WHERE revision_id = NEW.revision_id)"
+                ),
+                "who wrote or submitted the terms cannot sign them": (
+                    "EXISTS (SELECT FROM corpactions_revision signed "
+                    "JOIN corpactions_revision r ON r.action_id = signed.action_id "
+                    "LEFT JOIN corpactions_submission s ON s.revision_id = r.id "
+                    "WHERE signed.id = NEW.revision_id "
+                    "AND NEW.officer_id IN (r.author_id, s.submitted_by_id))"
+                ),
+            },
+        )
 
     def __str__(self) -> str:
         return f"{self.revision} signed by {self.name}"

@@ -11,7 +11,7 @@ from django.db.models import Q
 from corpactions.calc.valuation.inputs import Assumptions
 from corpactions.models.actions import CorporateAction
 from corpactions.models.ledger import bulk_key
-from corpactions.models.users import vouched_only
+from corpactions.models.users import approval_triggers
 from products.models import Series
 from products.models.base import Sealed, figure, guard, keys_exist
 
@@ -123,24 +123,19 @@ class FairValueConfirmation(Sealed):
     confirmed_at = models.DateTimeField()
 
     class Meta(Sealed.Meta):
-        triggers = [
-            *Sealed.Meta.triggers,
-            vouched_only("confirmed_by_id"),
-            guard(
-                "four_eyes",
-                pgtrigger.Insert,
-                {
-                    "nobody confirms a fair value that they entered": (
-                        "EXISTS (SELECT FROM corpactions_fairvalue v "
-                        "JOIN corpactions_fairvaluetable t ON t.id IN (v.table_id, v.entered_in_id) "
-                        "WHERE v.table_id = NEW.table_id AND t.entered_by_id = NEW.confirmed_by_id "
-                        "AND NOT EXISTS (SELECT FROM corpactions_fairvalueconfirmation c "
-                        "JOIN corpactions_fairvaluetable seen ON seen.id = c.table_id "
-                        "WHERE seen.action_id = t.action_id AND seen.id >= t.id))"
-                    )
-                },
-            ),
-        ]
+        triggers = approval_triggers(
+            "confirmed_by_id",
+            {
+                "nobody confirms a fair value that they entered": (
+                    "EXISTS (SELECT FROM corpactions_fairvalue v "
+                    "JOIN corpactions_fairvaluetable t ON t.id IN (v.table_id, v.entered_in_id) "
+                    "WHERE v.table_id = NEW.table_id AND t.entered_by_id = NEW.confirmed_by_id "
+                    "AND NOT EXISTS (SELECT FROM corpactions_fairvalueconfirmation c "
+                    "JOIN corpactions_fairvaluetable seen ON seen.id = c.table_id "
+                    "WHERE seen.action_id = t.action_id AND seen.id >= t.id))"
+                )
+            },
+        )
 
     def __str__(self) -> str:
         return f"{self.table} confirmed"

@@ -1,12 +1,11 @@
 """Four eyes on a doubt that is let pass: one person gives the reason, and another agrees."""
 
-import pgtrigger
 from django.conf import settings
 from django.db import models
 
 from corpactions.models.actions import CorporateAction
-from corpactions.models.users import vouched_only
-from products.models.base import Sealed, guard
+from corpactions.models.users import approval_triggers
+from products.models.base import Sealed
 
 
 class WaiverRequest(Sealed):
@@ -36,20 +35,15 @@ class Waiver(Sealed):
     confirmed_at = models.DateTimeField()
 
     class Meta(Sealed.Meta):
-        triggers = [
-            *Sealed.Meta.triggers,
-            vouched_only("confirmed_by_id"),
-            guard(
-                "four_eyes",
-                pgtrigger.Insert,
-                {
-                    "a second person confirms a waiver": (
-                        "NOT EXISTS (SELECT FROM corpactions_waiverrequest r WHERE r.id = NEW.request_id "
-                        "AND r.requested_by_id <> NEW.confirmed_by_id)"
-                    )
-                },
-            ),
-        ]
+        triggers = approval_triggers(
+            "confirmed_by_id",
+            {
+                "a second person confirms a waiver": (
+                    "NOT EXISTS (SELECT FROM corpactions_waiverrequest r WHERE r.id = NEW.request_id "
+                    "AND r.requested_by_id <> NEW.confirmed_by_id)"
+                )
+            },
+        )
 
     def __str__(self) -> str:
         return f"Waiver of a hold on {self.request.action}"

@@ -1,14 +1,13 @@
 """The prices and rates that R depends on: one person enters them, and another types them again."""
 
-import pgtrigger
 from django.conf import settings
 from django.db import models
 from django.db.models import Q
 
 from corpactions.models.actions import CorporateAction
-from corpactions.models.users import vouched_only
+from corpactions.models.users import approval_triggers
 from products.models import Underlying
-from products.models.base import Sealed, figure, guard
+from products.models.base import Sealed, figure
 
 CLOSE = "cum_price"
 
@@ -46,20 +45,15 @@ class PriceConfirmation(Sealed):
     confirmed_at = models.DateTimeField()
 
     class Meta(Sealed.Meta):
-        triggers = [
-            *Sealed.Meta.triggers,
-            vouched_only("confirmed_by_id"),
-            guard(
-                "four_eyes",
-                pgtrigger.Insert,
-                {
-                    "a second person confirms a price by typing the same value": (
-                        "NOT EXISTS (SELECT FROM corpactions_priceentry e WHERE e.id = NEW.entry_id "
-                        "AND e.value = NEW.value AND e.entered_by_id <> NEW.confirmed_by_id)"
-                    )
-                },
-            ),
-        ]
+        triggers = approval_triggers(
+            "confirmed_by_id",
+            {
+                "a second person confirms a price by typing the same value": (
+                    "NOT EXISTS (SELECT FROM corpactions_priceentry e WHERE e.id = NEW.entry_id "
+                    "AND e.value = NEW.value AND e.entered_by_id <> NEW.confirmed_by_id)"
+                )
+            },
+        )
 
     def __str__(self) -> str:
         return f"{self.entry} confirmed"

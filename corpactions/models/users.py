@@ -24,10 +24,18 @@ def is_unvouched_sql(user: str) -> str:
     )
 
 
-def vouched_only(column: str) -> pgtrigger.Trigger:
-    """For a table whose rows are a second pair of eyes. `column` holds their user."""
-    refusal = {"an officer must first vouch for this login": is_unvouched_sql(f"NEW.{column}")}
-    return guard("vouched_only", pgtrigger.Insert, refusal)
+def approval_triggers(approver: str, refusals: dict[str, str]) -> list[pgtrigger.Trigger]:
+    """The triggers of a sealed table whose rows approve someone else's work.
+
+    `approver` is the column with the approving user, whose login must not be waiting for a `Vouch`.
+    `refusals` maps each error message to the SQL condition under which a new row is refused.
+    """
+    unvouched = {"an officer must first vouch for this login": is_unvouched_sql(f"NEW.{approver}")}
+    return [
+        *Sealed.Meta.triggers,
+        guard("vouched_only", pgtrigger.Insert, unvouched),
+        guard("four_eyes", pgtrigger.Insert, refusals),
+    ]
 
 
 class UserChange(Sealed):
@@ -107,24 +115,19 @@ class Vouch(Sealed):
 
     class Meta(Sealed.Meta):
         verbose_name_plural = "vouches"
-        triggers = [
-            *Sealed.Meta.triggers,
-            vouched_only("officer_id"),
-            guard(
-                "four_eyes",
-                pgtrigger.Insert,
-                {
-                    "only an officer vouches": (
-                        f"NOT {is_officer_sql('NEW.officer_id')} AND NOT EXISTS (SELECT FROM auth_user "
-                        "WHERE id = NEW.officer_id AND username = 'system:command-line')"
-                    ),
-                    "nobody vouches for their own login, or their own work on one": (
-                        "EXISTS (SELECT FROM corpactions_vouchrequest q WHERE q.id = NEW.request_id "
-                        "AND NEW.officer_id IN (q.user_id, q.administrator_id))"
-                    ),
-                },
-            ),
-        ]
+        triggers = approval_triggers(
+            "officer_id",
+            {
+                "only an officer vouches": (
+                    f"NOT {is_officer_sql('NEW.officer_id')} AND NOT EXISTS (SELECT FROM auth_user "
+                    "WHERE id = NEW.officer_id AND username = 'system:command-line')"
+                ),
+                "nobody vouches for their own login, or their own work on one": (
+                    "EXISTS (SELECT FROM corpactions_vouchrequest q WHERE q.id = NEW.request_id "
+                    "AND NEW.officer_id IN (q.user_id, q.administrator_id))"
+                ),
+            },
+        )
 
     def __str__(self) -> str:
         return f"{self.officer} vouched for {self.request.user}"
