@@ -1,13 +1,11 @@
-"""One action's whole file, as a zip for an auditor."""
+"""Gathers everything on record about one action, for an auditor."""
 
-import json
-import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from typing import IO, Any
-from zipfile import ZIP_DEFLATED, ZipFile
 
 from django.db.models import Q, QuerySet
 
+from corpactions.documents.dossier import Dossier
 from corpactions.models import (
     CLOSE,
     Circular,
@@ -36,30 +34,33 @@ LEDGER = {
 }
 
 
-def write_dossier(action: CorporateAction, target: IO[bytes]) -> None:
+def dossier_of(action: CorporateAction) -> Dossier:
+    """The action's records with the audit links that seal them, its documents, and its part of the ledger."""
     records = dict(_records(action))
     operations = {row["operation"] for rows in records.values() for row in rows}
     links = AuditLink.objects.filter(operation__in=operations).order_by("number")
     records["audit_links"] = [dict(link) for link in links.values()]
-    with ZipFile(target, "w", ZIP_DEFLATED) as archive:
-        for name, rows in records.items():
-            archive.writestr(f"{name}.json", json.dumps(rows, indent=2, ensure_ascii=False, default=_text))
-        for source in _sources(action):
-            archive.writestr(
-                f"sources/{source.pk}-{re.sub(r'[^A-Za-z0-9._-]', '_', source.name)}", bytes(source.data)
-            )
-        for circular in _circulars(action):
-            for language in LANGUAGES:
-                archive.writestr(
-                    f"circulars/{circular.slug}-{language}.pdf", getattr(circular, f"pdf_{language}")
-                )
-        for kind, path in LEDGER.items():
-            export = EXPORTS[kind]
-            with archive.open(f"{kind}.csv", "w", force_zip64=True) as file:
-                for chunk in csv_chunks(
-                    export.header, export.rows(export.everything.filter(**{path: action}))
-                ):
-                    file.write(chunk.encode())
+    return Dossier(
+        records=records,
+        sources=((f"{source.pk}-{source.name}", bytes(source.data)) for source in _sources(action)),
+        circulars=(
+            (f"{circular.slug}-{language}.pdf", bytes(getattr(circular, f"pdf_{language}")))
+            for circular in _circulars(action)
+            for language in LANGUAGES
+        ),
+        ledger=_ledger(action),
+    )
+
+
+def write_dossier(action: CorporateAction, target: IO[bytes]) -> None:
+    """Release 1.0's name for the two steps together."""
+    dossier_of(action).write_zip(target)
+
+
+def _ledger(action: CorporateAction) -> Iterator[tuple[str, Iterable[str]]]:
+    for kind, path in LEDGER.items():
+        export = EXPORTS[kind]
+        yield kind, csv_chunks(export.header, export.rows(export.everything.filter(**{path: action})))
 
 
 def _circulars(action: CorporateAction) -> QuerySet[Circular]:
@@ -111,10 +112,10 @@ def _records(action: CorporateAction) -> Iterator[tuple[str, list[dict[str, Any]
             if f.related_model and f.related_model._meta.model_name == "user"
         ]
         rows = list(table.order_by("pk").values(*columns, *users))
-        yield name, _unseen(action, entries, rows) if name == "price_entries" else rows
+        yield name, _hide_unconfirmed(action, entries, rows) if name == "price_entries" else rows
 
 
-def _unseen(
+def _hide_unconfirmed(
     action: CorporateAction, entries: QuerySet[PriceEntry], rows: list[dict[str, Any]]
 ) -> list[dict[str, Any]]:
     """While a price can still be confirmed, no unconfirmed value is shown."""
@@ -122,7 +123,3 @@ def _unseen(
         return rows
     confirmed = set(entries.filter(confirmations__isnull=False).values_list("id", flat=True))
     return [row if row["id"] in confirmed else row | {"value": None} for row in rows]
-
-
-def _text(value: Any) -> str:
-    return str(value.isoformat()) if hasattr(value, "isoformat") else f"{value:f}"

@@ -10,7 +10,7 @@ from corpactions.calc.series import Terms
 from corpactions.documents.circular import compose
 from corpactions.documents.pdf import to_pdf
 from corpactions.models import CorporateAction, Revision, Source
-from corpactions.queries.dossier import write_dossier
+from corpactions.queries.dossier import dossier_of
 from corpactions.queries.editions import edition_of
 from corpactions.screens import preview
 from corpactions.screens.access import DESK, for_roles
@@ -23,7 +23,7 @@ from products.queries import clock
 def dossier(request: HttpRequest, pk: int) -> HttpResponseBase:
     action = get_object_or_404(CorporateAction, pk=pk)
     file = TemporaryFile()  # noqa: SIM115  (the response closes it)
-    write_dossier(action, file)
+    dossier_of(action).write_zip(file)
     file.seek(0)
     return FileResponse(file, as_attachment=True, filename=f"action-{pk}.zip")
 
