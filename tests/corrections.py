@@ -8,6 +8,7 @@ from django.db.models import Sum
 from corpactions.models import CashFlow, Upload
 from corpactions.services import uploading
 from corpactions.services.corrections import proposing
+from corpactions.services.corrections.late_files import propose_late_file
 from products.files import Options
 from products.models import SettlementPrice
 from tests.desk import HEADERS, fresh
@@ -29,7 +30,7 @@ def upload(desk, kind, rows, **options):
 def propose_file(desk, kind, rows, **options):
     late = upload(desk, kind, rows, **options)
     assert (late.state, late.is_late) == ("refused", True), late.report
-    return proposing.propose_late_file(**desk.by(), upload_id=late.pk, reason=REASON)
+    return propose_late_file(**desk.by(), upload_id=late.pk, reason=REASON)
 
 
 def propose_redo(desk, action, close=None, **changes):

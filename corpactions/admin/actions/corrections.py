@@ -21,6 +21,7 @@ from corpactions.screens.access import for_roles, service_kwargs
 from corpactions.screens.forms import DayField, FigureField, Form, ReasonField
 from corpactions.screens.pages import attempt, done, form_page, page, posted
 from corpactions.services.corrections import proposing
+from corpactions.services.corrections.late_files import propose_late_file
 from products.currencies import paying_currency
 from products.figures import plain
 from products.queries import clock
@@ -186,7 +187,7 @@ def late_file(request: HttpRequest, pk: int) -> HttpResponseBase:
     upload = get_object_or_404(Upload, pk=pk)
 
     def perform(reason: str) -> HttpResponse:
-        action = proposing.propose_late_file(**service_kwargs(request), upload_id=pk, reason=reason)
+        action = propose_late_file(**service_kwargs(request), upload_id=pk, reason=reason)
         return done(request, SAVED, ACTION_PAGE, action.pk)
 
     title = f"Propose {upload.name} as a correction"

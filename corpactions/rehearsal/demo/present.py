@@ -13,7 +13,7 @@ from corpactions.rehearsal.demo.companies import Book, Company
 from corpactions.rehearsal.replay import Replay
 from corpactions.rehearsal.script import Script
 from corpactions.services import drafting, signing, waiving
-from corpactions.services.corrections.proposing import propose_late_file
+from corpactions.services.corrections.late_files import propose_late_file
 from corpactions.validation.doubts import open_holds
 from products.calendars import next_trading_day, previous_trading_day
 from products.queries.clock import business_date, last_closed_date

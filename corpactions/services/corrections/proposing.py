@@ -17,7 +17,7 @@ from corpactions.calc.corrections import Correction, CorrectionKind
 from corpactions.calc.methods import Method
 from corpactions.calc.purposes import Purpose
 from corpactions.calc.units import unit_doubts
-from corpactions.models import Adjustment, CorporateAction, Revision, Status, Upload
+from corpactions.models import CorporateAction, Revision, Status
 from corpactions.models.actions import RUN
 from corpactions.queries import corrections
 from corpactions.queries.coverage import held_codes
@@ -28,50 +28,16 @@ from corpactions.queries.roles import Role, require
 from corpactions.queries.worksheet import Worksheet
 from corpactions.services import drafting
 from corpactions.services.corrections.carrying_out import preview
-from corpactions.services.kept_files import digest_of_file, file_of, options_of
 from corpactions.services.locking import lock_action
 from products.calendars import is_trading_day
 from products.errors import Faults, Refusal, located
 from products.figures import plain, positive, rounded
-from products.files import read_rows
 from products.services.audit import Operation, operation
 from products.services.locking import Lock, take_lock
 
 FIXED_TERMS = ("isin", "currency", "last_cum_date", "ex_date", "sequence")
 MAX_WARNINGS = 20
 USUAL_RAISE = Decimal("0.2")  # of the share price that a settlement was booked at
-
-
-def propose_late_file(*, actor: User, now: datetime, upload_id: int, reason: str) -> CorporateAction:
-    """Proposes a file that was refused as too late. It goes on the earliest free action that it concerns."""
-    require(actor, Role.SUPERVISION)
-    if not (upload := Upload.objects.filter(pk=upload_id, is_late=True).first()):
-        raise Refusal("only a file that was refused as too late can be proposed as a correction")
-    file, codes = _described(upload)
-    runs = Adjustment.objects.filter(effective_date__gte=file["first_date"], restates=None)
-    # A snapshot also concerns what it does not name, and an ex-day price may follow its run by some days.
-    candidates = [
-        *runs.filter(product_codes__has_any_keys=codes).order_by("id"),
-        *Adjustment.objects.filter(product_codes__has_any_keys=codes).order_by("-id")[:1],
-        *runs.order_by("id")[:1],
-    ]
-    if not candidates:
-        raise Refusal("no adjustment has used what this file says: load it again in the ordinary way")
-    correction = Correction(kind=CorrectionKind.LATE_FILE, file=file)
-    with operation(actor=actor, now=now, reason="correction proposed") as op:
-        take_lock(Lock.LOAD)
-        action = candidates[0].action
-        trial = preview(op, _revision(op, action, correction, _content_in_force(action), reason))
-        concerned = [*CorporateAction.objects.filter(circulars__number__in=trial.circulars).in_order()] or [
-            action
-        ]
-        free = next((a for a in concerned if not a.proposal_id and not a.pending_correction_id), concerned[0])
-        action = _lock_free_action(free.pk, correction.kind)
-        named = {d.product for d in trial.differences} or set(codes).intersection(action.announcement.codes)
-        correction = replace(
-            correction, products=tuple(sorted(named or action.announcement.codes)), preview=trial
-        )
-        return _save(op, _revision(op, action, correction, _content_in_force(action), reason))
 
 
 def propose_redo(
@@ -88,10 +54,10 @@ def propose_redo(
     """`changes` are the fields of the terms that differ. Prices and rates in them count as they stand."""
     require(actor, Role.SUPERVISION)
     with operation(actor=actor, now=now, reason="correction proposed") as op:
-        action = _lock_free_action(action_id, CorrectionKind.REDO)
+        action = lock_for_correction(action_id, CorrectionKind.REDO)
         terms = _new_terms(action, changes or {})
         correction = Correction(kind=CorrectionKind.REDO, products=terms.codes)
-        return _propose_run(op, action, correction, terms, reason, close, rates or {}, effective_date)
+        return _propose_adjustment(op, action, correction, terms, reason, close, rates or {}, effective_date)
 
 
 def propose_catch_up(
@@ -108,23 +74,23 @@ def propose_catch_up(
     """Adjusts products that the action left alone. `close` is for options, where none was confirmed."""
     require(actor, Role.SUPERVISION)
     with operation(actor=actor, now=now, reason="correction proposed") as op:
-        action = _lock_free_action(action_id, CorrectionKind.CATCH_UP)
+        action = lock_for_correction(action_id, CorrectionKind.CATCH_UP)
         _check_catch_up(action, products, close)
         changes = {"products": list(dict.fromkeys([*action.announcement.products, *products]))}
         correction = Correction(kind=CorrectionKind.CATCH_UP, products=tuple(products))
         terms = _new_terms(action, changes)
-        return _propose_run(op, action, correction, terms, reason, close, rates or {}, effective_date)
+        return _propose_adjustment(op, action, correction, terms, reason, close, rates or {}, effective_date)
 
 
 def propose_new_values(*, actor: User, now: datetime, action_id: int, reason: str) -> CorporateAction:
     """Settles again at the table that has been confirmed since, and at the share price that it rests on."""
     require(actor, Role.SUPERVISION)
     with operation(actor=actor, now=now, reason="correction proposed") as op:
-        action = _lock_free_action(action_id, CorrectionKind.NEW_VALUES)
+        action = lock_for_correction(action_id, CorrectionKind.NEW_VALUES)
         state = FairValues(action)
         if not action.is_settlement or not (table := state.correcting):
             raise Refusal("first value the settlement anew, and have a second person confirm the new values")
-        terms, (price,) = _content_in_force(action), action.announcement.event.terms()
+        terms, (price,) = content_in_force(action), action.announcement.event.terms()
         booked, unit = Decimal(terms["terms"][price.name]), action.announcement.currency
         if table.share_price != booked:
             terms["terms"] = {price.name: plain(table.share_price, 2)}
@@ -139,7 +105,7 @@ def propose_new_values(*, actor: User, now: datetime, action_id: int, reason: st
         correction = Correction(
             kind=CorrectionKind.NEW_VALUES, products=action.announcement.products, fair_value_table=table.pk
         )
-        return _tried_and_saved(op, action, correction, terms, reason, warnings=warnings)
+        return _preview_and_save(op, action, correction, terms, reason, warnings=warnings)
 
 
 def propose_decision(
@@ -154,7 +120,7 @@ def propose_decision(
     """For the kinds with no figures: to book held margin, lift a halt or suspension, or change nothing."""
     require(actor, Role.SUPERVISION)
     with operation(actor=actor, now=now, reason="correction proposed") as op:
-        action = _lock_free_action(action_id, kind)
+        action = lock_for_correction(action_id, kind)
         if not (open_for := corrections.decisions_open(action).get(kind)):
             raise Refusal(f"this action gives no cause to {kind.what}")
         if unknown := sorted(set(products) - set(open_for)):
@@ -162,7 +128,7 @@ def propose_decision(
                 f"must be among {', '.join(open_for)}, which {unknown[0][:20]} is not", field="products"
             )
         correction = Correction(kind=kind, products=tuple(products or open_for))
-        return _tried_and_saved(op, action, correction, _content_in_force(action), reason)
+        return _preview_and_save(op, action, correction, content_in_force(action), reason)
 
 
 def renew(*, actor: User, now: datetime, revision_id: int) -> CorporateAction:
@@ -176,7 +142,7 @@ def renew(*, actor: User, now: datetime, revision_id: int) -> CorporateAction:
         day = old.effective_date and max(
             old.effective_date, corrections.first_open_day(old.announcement.codes, now)
         )
-        return _tried_and_saved(op, action, old.correction, old.content, old.reason, day, old.warnings)
+        return _preview_and_save(op, action, old.correction, old.content, old.reason, day, old.warnings)
 
 
 def verify_preview(*, actor: User, now: datetime, revision_id: int) -> None:
@@ -195,21 +161,7 @@ def verify_preview(*, actor: User, now: datetime, revision_id: int) -> None:
         )
 
 
-def _described(upload: Upload) -> tuple[dict[str, Any], list[str]]:
-    """The file as officers sign it, and the products that it names."""
-    days, codes = set(), set()
-    with located(source=upload.name), file_of(upload) as stream:
-        digest = digest_of_file(stream)
-        for row in read_rows(upload.kind, stream, options_of(upload.options)):
-            days.add(row.date)
-            codes.add(row.product)
-    file = {"upload": upload.pk, "name": upload.name, "kind": upload.kind, "options": upload.options}
-    return file | {"sha256": digest, "first_date": str(min(days, default=upload.options["date"]))}, sorted(
-        codes
-    )
-
-
-def _lock_free_action(action_id: int, kind: CorrectionKind) -> CorporateAction:
+def lock_for_correction(action_id: int, kind: CorrectionKind) -> CorporateAction:
     take_lock(Lock.LOAD)
     action = lock_action(action_id)
     if not action.revision or (
@@ -227,7 +179,7 @@ def _lock_free_action(action_id: int, kind: CorrectionKind) -> CorporateAction:
     return action
 
 
-def _content_in_force(action: CorporateAction) -> dict[str, Any]:
+def content_in_force(action: CorporateAction) -> dict[str, Any]:
     """With the confirmed prices and rates of its result in place of the indicative ones."""
     confirmed = {"terms": action.determination.terms} if action.determination else {}
     return without_circular(action.announcement.to_json()) | confirmed
@@ -236,7 +188,7 @@ def _content_in_force(action: CorporateAction) -> dict[str, Any]:
 def _new_terms(action: CorporateAction, changes: Mapping[str, Any]) -> Announcement:
     if action.status not in RUN:
         raise Refusal("the action has not been carried out: amend it instead")
-    content = _content_in_force(action)
+    content = content_in_force(action)
     if "products" in changes:
         content |= _for_products(content, changes["products"])
     terms = Announcement.from_json(content | dict(changes))
@@ -290,7 +242,7 @@ def _check_catch_up(action: CorporateAction, products: Sequence[str], close: Dec
     faults.refuse()
 
 
-def _propose_run(
+def _propose_adjustment(
     op: Operation,
     action: CorporateAction,
     correction: Correction,
@@ -313,10 +265,10 @@ def _propose_run(
     if close := close or confirmed.value:
         warnings += [f"{doubt}." for doubt in unit_doubts(terms.event, terms.currency, close)]
     correction = replace(correction, close=close, rates=rates)
-    return _tried_and_saved(op, action, correction, terms.to_json(), reason, day, warnings)
+    return _preview_and_save(op, action, correction, terms.to_json(), reason, day, warnings)
 
 
-def _tried_and_saved(
+def _preview_and_save(
     op: Operation,
     action: CorporateAction,
     correction: Correction,
@@ -325,13 +277,13 @@ def _tried_and_saved(
     day: date | None = None,
     warnings: Sequence[str] = (),
 ) -> CorporateAction:
-    trial = preview(op, _revision(op, action, correction, content, reason, day))
-    return _save(
-        op, _revision(op, action, replace(correction, preview=trial), content, reason, day, warnings)
+    trial = preview(op, build_revision(op, action, correction, content, reason, day))
+    return save_proposal(
+        op, build_revision(op, action, replace(correction, preview=trial), content, reason, day, warnings)
     )
 
 
-def _revision(
+def build_revision(
     op: Operation,
     action: CorporateAction,
     correction: Correction,
@@ -344,6 +296,6 @@ def _revision(
     return drafting.new_revision(op, action, Purpose.CORRECT, content, reason=reason, **fields)
 
 
-def _save(op: Operation, revision: Revision) -> CorporateAction:
+def save_proposal(op: Operation, revision: Revision) -> CorporateAction:
     revision.save()
     return op.save(revision.action, proposal=revision)

@@ -23,7 +23,7 @@ from hypothesis.stateful import (
 from corpactions.models import SeriesAdjustment, Status
 from corpactions.queries.verification import audit_faults
 from corpactions.services import drafting
-from corpactions.services.corrections import proposing
+from corpactions.services.corrections.late_files import propose_late_file
 from products.calendars import next_trading_day
 from products.errors import Refusal
 from products.models import Position, Series
@@ -218,7 +218,7 @@ class Exchange(RuleBasedStateMachine):
         assert upload.state == "loaded" or upload.is_late, upload.report
         if upload.is_late:
             try:
-                action = proposing.propose_late_file(**self.desk.by(), upload_id=upload.pk, reason=REASON)
+                action = propose_late_file(**self.desk.by(), upload_id=upload.pk, reason=REASON)
             except Refusal as refusal:
                 assert "nothing to correct" in str(refusal)  # noqa: PT017
             else:

@@ -15,6 +15,7 @@ from corpactions.models import Adjustment, CashFlow, FeedEvent, Message, UploadP
 from corpactions.queries.verification import audit_faults
 from corpactions.services import drafting, signing
 from corpactions.services.corrections import proposing
+from corpactions.services.corrections.late_files import propose_late_file
 from products.errors import Refusal, TooLate
 from products.models import Position
 from products.services.audit import operation
@@ -153,7 +154,7 @@ def test_only_a_file_that_was_too_late_can_be_proposed(desk, applied):
     faulty = upload(desk, "positions", "2026-03-18,ALPHA,P1,NONE,2026-12-18,,,0,1,0")
 
     with pytest.raises(Refusal, match="only a file that was refused as too late"):
-        proposing.propose_late_file(**desk.by(), upload_id=faulty.pk, reason=REASON)
+        propose_late_file(**desk.by(), upload_id=faulty.pk, reason=REASON)
 
 
 def test_one_signature_corrects_nothing(desk, applied):
