@@ -95,7 +95,8 @@ def _sections(edition: Edition, translator: Translator) -> Iterator[Block]:
     lines = [" ".join(line.split()) for line in edition.reason.splitlines() if line.strip()]
     if edition.purpose != Purpose.ANNOUNCE:
         yield translator.section(say.REASON, map(paragraph, lines))
-    changed = changes(edition.previous, edition.announcement, translator.language) if edition.previous else []
+    previous, final = edition.previous, edition.has_final_values
+    changed = changes(previous, edition.announcement, translator.language, final=final) if previous else []
     if changed or (edition.purpose == Purpose.AMEND and edition.previous):
         head = [translator(text) for text in say.CHANGES_HEAD]
         yield translator.section(
@@ -115,7 +116,7 @@ def _sections(edition: Edition, translator: Translator) -> Iterator[Block]:
 
 
 def _particulars(edition: Edition, translator: Translator) -> Iterator[Row]:
-    yield from action_rows(edition.announcement, translator.language)
+    yield from action_rows(edition.announcement, translator.language, final=edition.has_final_values)
     if edition.effective_date and not edition.correction:
         yield row("effective_date", edition.effective_date, translator.language)
     # Always last: it tells the reader that no row was cut off.

@@ -23,7 +23,8 @@ class Edition:
     date: dt.date
     purpose: str  # a value of Purpose
     announcement: Announcement
-    previous: Announcement | None = None  # what an amendment replaces
+    previous: Announcement | None = None  # what an amendment or a correction replaces
+    has_final_values: bool = False  # no price or rate among the terms is marked as indicative
     refers_to: str | None = None  # the number of the action's first circular
     reason: str = ""
     effective_date: dt.date | None = None  # of a reversal or a redo

@@ -17,14 +17,16 @@ def row(name: str, value: object, language: str, code: str = "") -> Row:
     return labels.LABELS[name].in_(language).format(code=code), spelt(value, language)
 
 
-def particulars(announcement: Announcement, language: str) -> list[Row]:
+def particulars(announcement: Announcement, language: str, *, final: bool = False) -> list[Row]:
     """All that the circular states of the action. The review note is internal, and is not among it."""
-    return [*action_rows(announcement, language), *header_rows(announcement, language)]
+    return [*action_rows(announcement, language, final=final), *header_rows(announcement, language)]
 
 
-def changes(previous: Announcement, announcement: Announcement, language: str) -> list[tuple[str, str, str]]:
+def changes(
+    previous: Announcement, announcement: Announcement, language: str, *, final: bool = False
+) -> list[tuple[str, str, str]]:
     """Label, old value and new value of each particular that differs."""
-    old, new = dict(particulars(previous, language)), dict(particulars(announcement, language))
+    old, new = (dict(particulars(terms, language, final=final)) for terms in (previous, announcement))
     none = NOT_STATED.in_(language)
     return [
         (label, old.get(label, none), new.get(label, none))
@@ -38,12 +40,12 @@ def header_rows(announcement: Announcement, language: str) -> Iterator[Row]:
     yield from _stated(announcement, language, "authorized_by")
 
 
-def action_rows(announcement: Announcement, language: str) -> Iterator[Row]:
+def action_rows(announcement: Announcement, language: str, *, final: bool = False) -> Iterator[Row]:
     currency = announcement.currency
     yield from _stated(announcement, language, "company", "isin")
     yield row("kind", announcement.event.title, language)
     for term, _ in announcement.event.stated():
-        yield term.label.in_(language), term_value(announcement, term, language)
+        yield term.label.in_(language), term_value(announcement, term, language, final=final)
     yield row("currency", currency + (labels.IN_PENCE.in_(language) if currency == PENCE else ""), language)
     yield from _stated(announcement, language, "dividend_entitlement", "new_name", "new_isin")
     yield from _stated(announcement, language, "distributed_name", "distributed_isin")
@@ -64,13 +66,14 @@ def action_rows(announcement: Announcement, language: str) -> Iterator[Row]:
     yield row("rule_reference", announcement.rule_reference or labels.DEFAULT_RULE, language)
 
 
-def term_value(announcement: Announcement, term: Term, language: str) -> str:
+def term_value(announcement: Announcement, term: Term, language: str, *, final: bool = False) -> str:
+    """With its unit. A market price or rate is marked as indicative, unless the values are `final`."""
     event, currency = announcement.event, announcement.currency
     value = wording.term_value(event, term, currency, language)
     if term.unit is Unit.RATE:
         # A rate without its direction invites the reciprocal.
         value += f" {event.currency_of(term.name, currency)} {labels.PER.in_(language)} {currency}"
-    return value + (labels.INDICATIVE.in_(language) if term.confirmed else "")
+    return value + (labels.INDICATIVE.in_(language) if term.confirmed and not final else "")
 
 
 def _stated(announcement: Announcement, language: str, *names: str) -> list[Row]:

@@ -1,5 +1,6 @@
 """An action, the frozen revisions of its terms, and the notices that they came from."""
 
+from dataclasses import replace
 from functools import cached_property
 from typing import Any, Self
 
@@ -197,6 +198,13 @@ class CorporateAction(Tracked):
         """The terms in force or, before there are any, the latest draft."""
         return (self.revision or self.proposal or self.revisions.latest("number")).announcement
 
+    @property
+    def confirmed_announcement(self) -> Announcement:
+        """The same, but once there is a result, with its confirmed prices and rates for indicative ones."""
+        if not self.determination:
+            return self.announcement
+        return replace(self.announcement, event=self.announcement.event.from_stored(self.determination.terms))
+
 
 class Source(Sealed):
     """A notice as it arrived, and what the reader made of it."""
@@ -245,6 +253,13 @@ class Revision(Sealed):
     @cached_property
     def correction(self) -> Correction | None:
         return Correction.from_json(self.correction_content) if self.correction_content else None
+
+    @property
+    def has_final_values(self) -> bool:
+        """Whether its prices and rates are final. Before a correction they are only indicative."""
+        if not self.correction:
+            return False
+        return self.correction.kind.changes_contracts or self.action.determination_id is not None
 
     @property
     def is_submitted(self) -> bool:

@@ -240,7 +240,7 @@ def _disagreements(action: Announcement, function: str, text: str, rows: _Rows) 
     language, event = rows.language, action.event
     expected = {
         f"{term.label.en.lower()} and its currency": f"{term.label.in_(language)}: "
-        + term_value(action, term, language)
+        + term_value(action, term, language, final=function == "correct")
         for term, _ in event.stated()
     }
     if function in ("new", "replace"):

@@ -4,6 +4,7 @@ from datetime import date
 
 from django.conf import settings
 
+from corpactions.calc.announcement import Announcement
 from corpactions.calc.plan import Outcome
 from corpactions.calc.purposes import Purpose
 from corpactions.documents.circular import Edition
@@ -16,7 +17,6 @@ from products.vocabulary import ProductType
 
 def edition_of(revision: Revision, today: date, number: str | None = None) -> Edition:
     action, announcement = revision.action, revision.announcement
-    amends = revision.purpose == Purpose.AMEND and action.revision
     products = products_named(action.underlying, announcement.products)
     result = action.determination if revision.purpose == Purpose.REVERSE else None
     return Edition(
@@ -27,7 +27,8 @@ def edition_of(revision: Revision, today: date, number: str | None = None) -> Ed
         date=announcement.date if announcement.circular and announcement.date else today,
         purpose=revision.purpose,
         announcement=announcement,
-        previous=action.announcement if amends or revision.correction else None,
+        previous=_previous_terms(revision),
+        has_final_values=revision.has_final_values,
         correction=revision.correction,
         refers_to=action.circular or None,
         reason=revision.reason,
@@ -39,6 +40,14 @@ def edition_of(revision: Revision, today: date, number: str | None = None) -> Ed
         signatures=[signature.name for signature in valid_signatures(revision)],
         recorded_rulebook=result.recorded_rulebook if result else None,
     )
+
+
+def _previous_terms(revision: Revision) -> Announcement | None:
+    """An amendment changes the terms as they were signed, and a correction as they were carried out."""
+    action = revision.action
+    if revision.correction:
+        return action.confirmed_announcement
+    return action.announcement if revision.purpose == Purpose.AMEND and action.revision else None
 
 
 def _adjusted(result: Determination | None) -> set[str]:

@@ -33,7 +33,7 @@ def terms_of(revision: Revision) -> dict[str, Any]:
     terms = revision.announcement
     return {
         "sentence": wording.sentence(terms.event, terms.currency),
-        "rows": particulars(terms, "en"),
+        "rows": particulars(terms, "en", final=revision.has_final_values),
         "review_note": terms.review_note,
     }
 
@@ -42,7 +42,8 @@ def changes_of(revision: Revision) -> dict[str, list[tuple[str, str, str]]]:
     """Against the terms in force and against the revision before, where these differ."""
     in_force = revision.action.revision
     if revision.correction and in_force:
-        changed = changes(in_force.announcement, revision.announcement, "en")
+        as_run = revision.action.confirmed_announcement
+        changed = changes(as_run, revision.announcement, "en", final=revision.has_final_values)
         return {"the terms in force": changed} if changed else {}
     before = revision.action.revisions.filter(number=revision.number - 1).first()
     earlier = {"the terms in force": in_force} | (

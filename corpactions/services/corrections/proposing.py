@@ -181,8 +181,7 @@ def lock_for_correction(action_id: int, kind: CorrectionKind) -> CorporateAction
 
 def content_in_force(action: CorporateAction) -> dict[str, Any]:
     """With the confirmed prices and rates of its result in place of the indicative ones."""
-    confirmed = {"terms": action.determination.terms} if action.determination else {}
-    return without_circular(action.announcement.to_json()) | confirmed
+    return without_circular(action.confirmed_announcement.to_json())
 
 
 def _new_terms(action: CorporateAction, changes: Mapping[str, Any]) -> Announcement:

@@ -6,6 +6,7 @@ from decimal import Decimal
 import pytest
 
 from corpactions.models import CashFlow
+from corpactions.notices import read_notice
 from corpactions.queries.fair_values import FairValues
 from corpactions.queries.verification import audit_faults
 from corpactions.services import fair_values
@@ -58,6 +59,24 @@ def test_a_raised_offer_pays_the_difference_once_it_is_signed(desk, action):
     assert "'6.80'" in str(action.messages.get(kind="corrected").documents["en"])
     assert not FairValues(action).is_open
     assert audit_faults() == []
+
+
+def test_a_delistings_correction_starts_from_the_confirmed_price_and_calls_none_indicative(desk):
+    action = desk.announce(kind="delisting", terms={"reference_price": "45"}, successors=[])
+    desk.at("2026-03-17 18:00").confirm(action, "44.80", "reference_price")
+    enter(desk, action)
+    confirm(desk, action)
+    action = desk.run(action, close=None)
+    desk.at("2026-03-20 10:00")
+
+    action = carry_out(desk, revalue(desk, action, "45.59", {"C": "6.80", "": "46.30"}))
+
+    first, correction = action.circulars.order_by("id")
+    assert "EUR 45 (indicative)" in str(first.documents["en"])
+    assert "['Reference price', 'EUR 44.8', 'EUR 45.59']" in str(correction.documents["en"])
+    assert "indicative" not in str(correction.documents["en"])
+    reading = read_notice(bytes(correction.pdf_en)).to_json()
+    assert (reading["terms"], reading["warnings"]) == ({"reference_price": "45.59"}, [])
 
 
 def test_new_values_must_be_confirmed_and_complete(desk, action):
