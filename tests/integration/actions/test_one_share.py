@@ -4,10 +4,13 @@ from decimal import Decimal
 
 import pytest
 
+from corpactions.models import CashFlow
 from corpactions.queries.prices import needed_prices
 from corpactions.services import drafting
+from corpactions.services.corrections.proposing import propose_redo
 from products.errors import Refusal
 from products.models import ClosingPrice, Product, Series, Underlying
+from tests.corrections import carry_out, propose_file
 from tests.desk import ASH, fresh, terms_of
 
 NEW = "DE0007164600"
@@ -41,6 +44,39 @@ def test_options_in_two_currencies_share_one_action_and_a_confirmed_rate(in_fran
     strikes = Series.objects.filter(product__code="ASHC", version=0, call_put="C").order_by("strike")
     assert strikes[3].strike == 16
     assert fresh(action).determination.rates == {"CHF": "0.8"}
+
+
+def test_a_redo_at_another_rate_resizes_the_lepo_in_the_other_currency(in_francs):
+    desk = in_francs
+    action = desk.run(desk.announce(**SPLIT, products=["ASH", "ASHF", "ASHC"]))
+    desk.confirm(action, "0.8", term=RATE)
+    desk.sweep()
+
+    redo = propose_redo(
+        **desk.by(), action_id=action.pk, reason="The rate was wrong.", rates={"CHF": Decimal("0.6")}
+    )
+    action = carry_out(desk, redo)
+
+    # S is now CHF 24, so the LEPO's factor is (12 − 2) / (24 − 2), and its size 220. R is still a half.
+    assert Series.objects.get(style="lepo").contract_size == 220
+    assert (terms_of("ASH", "C"), terms_of("ASHC", "C")) == ((20, 3, 200), (16, 3, 200))
+    assert action.determination.rates == {"CHF": "0.6"}
+
+
+def test_a_late_price_in_the_other_currency_is_equalised_in_that_currency(in_francs):
+    desk = in_francs
+    action = desk.run(desk.announce(products=["ASH", "ASHF", "ASHC"]))
+    desk.confirm(action, "0.8", term=RATE)
+    desk.sweep()
+
+    carry_out(desk, propose_file(desk, "settlement_prices", "2026-03-17,ASHC,2026-12-18,C,32,0,3.10"))
+
+    # R is 0.95 and the new size 105, so a contract loses 100 − 99.75 shares. ALPHA's four lose one.
+    flows = CashFlow.objects.filter(account__member__code="ALPHA", change__series__product__code="ASHC")
+    assert list(flows.order_by("id").values_list("currency", "amount")) == [
+        ("CHF", Decimal("2.50")),
+        ("CHF", Decimal("0.60")),
+    ]
 
 
 def test_a_rate_far_from_the_books_needs_a_reason(in_francs):
