@@ -49,3 +49,10 @@ def plain(value: Decimal, places: int = 0) -> str:
     whole, _, decimals = f"{value:f}".partition(".")
     decimals = decimals.rstrip("0").ljust(places, "0")
     return f"{whole}.{decimals}" if decimals else whole
+
+
+def within_places(figure: Decimal, places: int = 8) -> Decimal:
+    """Refuses a figure that the database would round. By default the places are those of a price."""
+    if figure != rounded(figure, places):
+        raise Refusal(f"has more than {places} decimal places")
+    return figure

@@ -4,12 +4,12 @@ import datetime as dt
 import re
 from collections import Counter
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass, field, fields, is_dataclass, replace
+from dataclasses import dataclass, field, fields, replace
 from decimal import Decimal
 from typing import Any, Self, TypeAlias
 
 from corpactions.calc.events import KINDS, Effect, Event, event_kind, read_event
-from corpactions.calc.fields import Fields, day, each, flag, long_text, text, whole_number
+from corpactions.calc.fields import Fields, day, each, flag, jsonable, long_text, text, whole_number
 from corpactions.calc.methods import Method
 from corpactions.calc.rulebooks import WHOLE_SHARES, rulebook_for
 from products.calendars import book_day, next_trading_day
@@ -194,7 +194,7 @@ class Announcement:
         return cls(event=event, **values)
 
     def to_json(self) -> dict[str, Any]:
-        content = {f.name: _json(getattr(self, f.name)) for f in fields(self) if f.name != "event"}
+        content = {f.name: jsonable(getattr(self, f.name)) for f in fields(self) if f.name != "event"}
         content = {name: value for name, value in content.items() if value or name not in LATER_FIELDS}
         return content | {"kind": self.event.kind, "terms": self.event.to_json()}
 
@@ -286,15 +286,3 @@ def _restored(content: Mapping[str, Any], **types: Callable[[Any], Any]) -> dict
         name: types[name](value) if name in types and value is not None else value
         for name, value in content.items()
     }
-
-
-def _json(value: Any) -> Any:
-    if isinstance(value, Decimal):
-        return f"{value:f}"
-    if isinstance(value, dt.date):
-        return value.isoformat()
-    if isinstance(value, tuple):
-        return [_json(item) for item in value]
-    if isinstance(value, Mapping):
-        return {key: _json(item) for key, item in value.items()}
-    return _json(vars(value)) if is_dataclass(value) else value

@@ -1,10 +1,11 @@
 """What a correction proposes. Officers sign it as a part of the revision."""
 
 from collections.abc import Mapping
-from dataclasses import asdict, dataclass, field
+from dataclasses import dataclass, field
 from decimal import Decimal
 from typing import Any, NamedTuple, Self
 
+from corpactions.calc.fields import jsonable, stored_decimal
 from products.vocabulary import Choice
 
 
@@ -76,12 +77,12 @@ class Preview:
     r_factor: Decimal | None = None
 
     @classmethod
-    def from_json(cls, data: Mapping[str, Any]) -> Self:
+    def from_stored(cls, data: Mapping[str, Any]) -> Self:
         return cls(
             tuple(d._replace(amount=Decimal(d.amount)) for d in map(Difference._make, data["differences"])),
-            tuple(NewTerms(row[0], *map(_figure, row[1:])) for row in data["new_terms"]),
+            tuple(NewTerms(row[0], *map(stored_decimal, row[1:])) for row in data["new_terms"]),
             tuple(data["circulars"]),
-            _figure(data["r_factor"]),
+            stored_decimal(data["r_factor"]),
         )
 
 
@@ -96,28 +97,16 @@ class Correction:
     preview: Preview = field(default_factory=Preview)
 
     @classmethod
-    def from_json(cls, data: Mapping[str, Any]) -> Self:
+    def from_stored(cls, data: Mapping[str, Any]) -> Self:
         return cls(
             kind=CorrectionKind(data["kind"]),
             products=tuple(data["products"]),
-            close=_figure(data["close"]),
+            close=stored_decimal(data["close"]),
             rates={currency: Decimal(rate) for currency, rate in data["rates"].items()},
             file=data["file"],
             fair_value_table=data.get("fair_value_table"),
-            preview=Preview.from_json(data["preview"]),
+            preview=Preview.from_stored(data["preview"]),
         )
 
     def to_json(self) -> dict[str, Any]:
-        return _json(asdict(self))
-
-
-def _figure(text: str | None) -> Any:
-    return None if text is None else Decimal(text)
-
-
-def _json(value: Any) -> Any:
-    if isinstance(value, dict):
-        return {name: _json(item) for name, item in value.items()}
-    if isinstance(value, tuple):
-        return [_json(item) for item in value]
-    return f"{value:f}" if isinstance(value, Decimal) else value
+        return jsonable(self)

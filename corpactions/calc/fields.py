@@ -4,6 +4,7 @@ import json
 import re
 import unicodedata
 from collections.abc import Callable, Mapping
+from dataclasses import is_dataclass
 from datetime import date
 from decimal import Decimal
 from enum import StrEnum
@@ -128,3 +129,21 @@ def each(read: Callable[[Any], T], name: str) -> Callable[[object], tuple[T, ...
         return tuple(items)
 
     return read_list
+
+
+def jsonable(value: Any) -> Any:
+    """The value in the form that is stored and sent: decimals and dates as text, dataclasses as objects."""
+    if isinstance(value, Decimal):
+        return f"{value:f}"
+    if isinstance(value, date):
+        return value.isoformat()
+    if isinstance(value, tuple):
+        return [jsonable(item) for item in value]
+    if isinstance(value, Mapping):
+        return {key: jsonable(item) for key, item in value.items()}
+    return jsonable(vars(value)) if is_dataclass(value) else value
+
+
+def stored_decimal(digits: str | None) -> Any:
+    """Undoes `jsonable` for a decimal that may be None."""
+    return None if digits is None else Decimal(digits)

@@ -7,10 +7,10 @@ from fractions import Fraction
 from corpactions.calc.methods import Method
 from corpactions.calc.plan import Plan, ProductPlan
 from corpactions.calc.series import Terms, ex_price
+from corpactions.calc.settlement import intrinsic_value
 from corpactions.calc.units import unit_doubts
 from products.currencies import units_per_payment
 from products.figures import plain
-from products.vocabulary import CallPut
 
 
 def residual(plan: Plan, product: ProductPlan) -> Decimal:
@@ -32,7 +32,7 @@ def residual(plan: Plan, product: ProductPlan) -> Decimal:
 def _value(terms: Terms, call_put: str, share_price: Decimal | None) -> Fraction:
     price = terms.price
     if price is None and terms.strike and share_price:
-        price = max(Decimal(0), (share_price - terms.strike) * (1 if call_put == CallPut.CALL else -1))
+        price = intrinsic_value(call_put, terms.strike, share_price)
     return Fraction(price or 0) * Fraction(terms.size)
 
 

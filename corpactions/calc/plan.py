@@ -263,7 +263,9 @@ def _to_whole_shares(plan: Plan, product: LiveProduct) -> ProductPlan:
 def _at_fair_value(plan: Plan, product: LiveProduct) -> ProductPlan:
     """The product ends, held or not. A change's new price is the series' fair value."""
     terms = plan.announcement
-    share_price = price_in(product.currency, terms.event.settlement_basis(), terms.currency, plan.rates)
+    share_price = price_in(
+        product.currency, terms.event.settlement_basis(), terms.currency, plan.rates, plan.rulebook
+    )
 
     def change(series: LiveSeries) -> Change:
         old = series.terms
@@ -271,7 +273,7 @@ def _at_fair_value(plan: Plan, product: LiveProduct) -> ProductPlan:
             value = share_price and rough_value(product.type, series.call_put, old.strike, share_price)
         else:
             value = plan.fair_values.get(series.id)
-        return Change(old, old._replace(price=value), Fraction(1), None)
+        return Change.settled_at(old, value)
 
     return replace(plan._change(product, change), outcome=Outcome.SETTLED)
 

@@ -7,7 +7,7 @@ from decimal import Decimal
 from typing import Any, BinaryIO, NamedTuple
 
 from corpactions.calc.events import event_kind, read_event
-from corpactions.calc.fields import JSON, Fields, day, each, one_of, whole_number
+from corpactions.calc.fields import JSON, Fields, day, each, jsonable, one_of, whole_number
 from corpactions.calc.methods import Method
 from corpactions.calc.rulebooks import WHOLE_SHARES, Rulebook, rulebook_for
 from corpactions.calc.series import Adjuster, Terms, adjusted_dividends
@@ -52,10 +52,6 @@ def _read_series(data: object) -> _Series:
     return _Series(type_, style, decimals, terms, paid)
 
 
-def _text(figure: Decimal | None) -> str | None:
-    return None if figure is None else f"{figure:f}"
-
-
 def calculate(request: object) -> dict[str, Any]:
     fields = Fields(request)
     kind = fields.required("kind", event_kind)
@@ -86,16 +82,16 @@ def calculate(request: object) -> dict[str, Any]:
         paid = one.dividends_paid and adjusted_dividends(one.dividends_paid, r_factor or Decimal(1), rulebook)
         extras = {"exact_equalisation": exact, "dividends_paid": paid}
         return {
-            "strike": _text(new.strike),
+            "strike": jsonable(new.strike),
             "version": new.version,
-            "contract_size": _text(new.size),
-            "settlement_price": _text(new.price),
-            "equalisation": _text(equalisation),
-        } | {name: _text(value) for name, value in extras.items() if value is not None}
+            "contract_size": jsonable(new.size),
+            "settlement_price": jsonable(new.price),
+            "equalisation": jsonable(equalisation),
+        } | {name: jsonable(value) for name, value in extras.items() if value is not None}
 
     return {
         "adjusted": r_factor is not None,
-        "r_factor": _text(r_factor),
+        "r_factor": jsonable(r_factor),
         "rulebook": rulebook.name,
         "series": list(each(result, "series")(series)),
         "warnings": [str(doubt) for doubt in unit_doubts(event, currency, close)] if close else [],

@@ -4,7 +4,7 @@ from dataclasses import dataclass, field
 from decimal import Decimal
 from fractions import Fraction
 from functools import cached_property, lru_cache
-from typing import NamedTuple
+from typing import NamedTuple, Self
 
 from corpactions.calc.rulebooks import LATEST, Rulebook
 from products.currencies import units_per_payment
@@ -35,6 +35,11 @@ class Change(NamedTuple):
     new: Terms
     factor: Fraction  # R, or a LEPO's own factor
     equalisation: Decimal | None  # what the long receives per contract, in the paying currency
+
+    @classmethod
+    def settled_at(cls, old: Terms, fair_value: Decimal | None) -> Self:
+        """A series that ends: its terms stay, and its new price is the fair value."""
+        return cls(old, old._replace(price=fair_value), Fraction(1), None)
 
     def unrounded_equalisation(self, currency: str) -> Fraction | None:
         """Per contract, in the paying currency of a product that is quoted in `currency`."""
@@ -104,9 +109,7 @@ class Adjuster:
         return self._known[size, lepo_strike]
 
     def _resized(self, old: Decimal, new: Decimal, factor: Fraction) -> Resizing:
-        return Resizing(
-            new, factor, (Fraction(old) - Fraction(new) * factor) / units_per_payment(self.currency)
-        )
+        return Resizing(new, factor, _shares_lost(old, new, factor, self.currency))
 
     def _change(self, old: Terms, strike: Decimal | None, resizing: Resizing) -> Change:
         is_option, (size, factor, lost) = self.type == ProductType.OPTION, resizing

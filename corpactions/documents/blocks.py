@@ -2,11 +2,13 @@
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
+from decimal import Decimal
 from typing import Any
 
 from corpactions.calc.events import Text
 from corpactions.documents.rows import Row
 from corpactions.documents.spelling import inert, spelt
+from products.figures import plain
 
 Block = dict[str, Any]
 
@@ -23,6 +25,11 @@ def table(head: Sequence[str], rows: Iterable[Sequence[str]]) -> Block:
     return {"type": "table", "head": list(head), "rows": [list(cells) for cells in rows]}
 
 
+def figure_table(head: Sequence[str], rows: Iterable[Sequence[str]]) -> Block:
+    """A table whose cells are set as numbers."""
+    return table(head, rows) | {"figures": True}
+
+
 @dataclass(frozen=True)
 class Translator:
     """Writes in one language."""
@@ -33,6 +40,10 @@ class Translator:
         return text.in_(self.language).format_map(
             {name: spelt(v, self.language) for name, v in values.items()}
         )
+
+    def figure(self, value: Decimal | None, places: int = 2) -> str:
+        """For a table's cell: with at least these places, or a dash for none."""
+        return "–" if value is None else spelt(Decimal(plain(value, places)), self.language)
 
     def section(self, heading: Text, blocks: Iterable[Block]) -> Block:
         return {"heading": self(heading), "blocks": list(blocks)}

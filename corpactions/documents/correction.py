@@ -2,18 +2,15 @@
 
 from collections.abc import Iterator, Sequence
 from datetime import date
-from decimal import Decimal
 
-from corpactions.calc import wording
 from corpactions.calc.announcement import Announcement
 from corpactions.calc.corrections import Correction, CorrectionKind, NewTerms
 from corpactions.calc.plan import Plan
 from corpactions.documents import settlement
-from corpactions.documents.blocks import Block, Translator, paragraph, table
+from corpactions.documents.blocks import Block, Translator, figure_table, paragraph
 from corpactions.documents.edition import Edition
 from corpactions.documents.messages import Documents, in_both_languages
 from corpactions.documents.phrases import correction as say
-from products.figures import plain
 
 
 def section(edition: Edition, correction: Correction, translator: Translator) -> Block:
@@ -32,8 +29,8 @@ def carried_out(
     def blocks(translator: Translator) -> Iterator[Block]:
         yield paragraph(translator(say.CORRECTED.text, circular=circular, products=list(products), date=day))
         if new_terms:
-            rows = ([row.product, *(_figure(value, translator) for value in row[1:])] for row in new_terms)
-            yield table([translator(text) for text in say.HEAD], rows) | {"figures": True}
+            rows = ([row.product, *map(translator.figure, row[1:])] for row in new_terms)
+            yield figure_table([translator(text) for text in say.HEAD], rows)
         if revalued:
             yield from settlement.result(revalued, translator)
 
@@ -56,7 +53,3 @@ def _steps(edition: Edition, correction: Correction, translator: Translator) -> 
         yield paragraph(translator(say.OTHERS, circulars=others))
     if preview.differences or correction.kind is CorrectionKind.LATE_FILE:
         yield paragraph(translator(say.FURTHER_ROWS))
-
-
-def _figure(value: Decimal | None, translator: Translator) -> str:
-    return "–" if value is None else wording.number(Decimal(plain(value, 2)), translator.language)

@@ -5,8 +5,8 @@ from typing import Any, NamedTuple
 
 from corpactions.calc.events import Text
 from corpactions.documents.blocks import Block
+from corpactions.documents.labels import CIRCULAR
 
-CIRCULAR = Text("Circular", "Rundschreiben")
 ATTACHED = Text("The circular is attached.", "Das Rundschreiben finden Sie im Anhang.")
 
 

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from datetime import date
 from decimal import Decimal
+from functools import partial
 from typing import Any
 
 from corpactions.calc import wording
@@ -10,7 +11,7 @@ from corpactions.calc.events import Text
 from corpactions.calc.methods import Method
 from corpactions.calc.plan import Outcome, Plan, ProductPlan
 from corpactions.documents import settlement
-from corpactions.documents.blocks import Block, Translator, formula, paragraph, table
+from corpactions.documents.blocks import Block, Translator, figure_table, formula, paragraph
 from corpactions.documents.phrases import messages as say
 from products.currencies import paying_currency
 from products.figures import plain
@@ -103,17 +104,15 @@ def _product(plan: ProductPlan, translator: Translator) -> Iterator[Block]:
 def _tables(plan: ProductPlan, translator: Translator) -> Iterator[Block]:
     """Options are listed by strike, not by series: the API has every series."""
 
-    def figure(value: Decimal | None, places: int = 4) -> str:
-        return "–" if value is None else wording.number(Decimal(plain(value, places)), translator.language)
-
+    figure = partial(translator.figure, places=4)
     product, rows = plan.product, dict[Sequence[str], None]()
     for series, (old, new, *_) in sorted(plan.changes, key=lambda pair: pair[1].old.strike or 0):
         sizes = figure(old.size), figure(new.size)
         if product.is_option:
-            strikes = (figure(terms.strike, product.strike_decimals) for terms in (old, new))
+            strikes = (figure(terms.strike, places=product.strike_decimals) for terms in (old, new))
             rows[product.code, *strikes, f"{old.version} → {new.version}", *sizes] = None
         else:
             rows[product.code, str(series.expiry), *sizes, figure(old.price), figure(new.price)] = None
     if rows:
         head = say.OPTION_HEAD if product.is_option else say.FUTURE_HEAD
-        yield table([translator(text, currency=product.currency) for text in head], rows) | {"figures": True}
+        yield figure_table([translator(text, currency=product.currency) for text in head], rows)

@@ -3,10 +3,9 @@
 from collections.abc import Iterator
 from decimal import Decimal
 
-from corpactions.calc import wording
 from corpactions.calc.plan import Plan, ProductPlan
 from corpactions.calc.valuation.inputs import DAYS_OF_HISTORY
-from corpactions.documents.blocks import Block, Translator, formula, paragraph, table
+from corpactions.documents.blocks import Block, Translator, figure_table, formula, paragraph
 from corpactions.documents.edition import FUTURES, Edition
 from corpactions.documents.phrases import adjustment
 from corpactions.documents.phrases import settlement as say
@@ -36,9 +35,7 @@ def result(plan: Plan, translator: Translator) -> Iterator[Block]:
         )
         if rows := list(_rows(one, translator)):
             head = say.OPTION_HEAD if one.product.is_option else say.FUTURE_HEAD
-            yield table([translator(text, currency=one.product.currency) for text in head], rows) | {
-                "figures": True
-            }
+            yield figure_table([translator(text, currency=one.product.currency) for text in head], rows)
 
 
 def _fair_values(edition: Edition, translator: Translator) -> Iterator[Block]:
@@ -69,9 +66,8 @@ def _settlement(edition: Edition, translator: Translator) -> Iterator[Block]:
 
 
 def _rows(plan: ProductPlan, translator: Translator) -> Iterator[list[str]]:
-    def figure(value: Decimal | None, places: int = 2) -> str:
-        return "–" if value is None else wording.number(Decimal(plain(value, places)), translator.language)
 
+    figure = translator.figure
     for series, (old, new, *_) in plan.changes:
         if new.price is None:
             continue  # nobody holds it

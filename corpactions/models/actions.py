@@ -252,7 +252,7 @@ class Revision(Sealed):
 
     @cached_property
     def correction(self) -> Correction | None:
-        return Correction.from_json(self.correction_content) if self.correction_content else None
+        return Correction.from_stored(self.correction_content) if self.correction_content else None
 
     @property
     def has_final_values(self) -> bool:

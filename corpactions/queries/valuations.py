@@ -6,6 +6,7 @@ from datetime import date
 from decimal import Decimal
 from typing import Any
 
+from corpactions.calc.fields import jsonable, stored_decimal
 from corpactions.calc.plan import LiveProduct
 from corpactions.calc.rulebooks import rulebook_for
 from corpactions.calc.valuation.proposal import PastPrice, Proposed, days_before, propose
@@ -41,7 +42,13 @@ def run_model(valuation: Valuation) -> Iterator[list[Any]]:
             rulebook=rulebook_for(terms.ex_date),
         ):
             version, size = held[one.series_id].version, held[one.series_id].size
-            yield [one.series_id, version, *map(_text, (size, one.value, one.volatility)), one.days, one.lack]
+            yield [
+                one.series_id,
+                version,
+                *map(jsonable, (size, one.value, one.volatility)),
+                one.days,
+                one.lack,
+            ]
 
 
 def proposals(valuation: Valuation | None, products: Sequence[LiveProduct]) -> dict[int, Proposed]:
@@ -50,7 +57,7 @@ def proposals(valuation: Valuation | None, products: Sequence[LiveProduct]) -> d
         return {}
     live = {(s.id, s.terms.version, s.terms.size) for product in products for s in product.series}
     return {
-        id_: Proposed(id_, _figure(value), _figure(volatility), days, lack)
+        id_: Proposed(id_, stored_decimal(value), stored_decimal(volatility), days, lack)
         for id_, version, size, value, volatility, days, lack in valuation.result.series
         if (id_, version, Decimal(size)) in live
     }
@@ -70,11 +77,3 @@ def _history(action: CorporateAction, days: Sequence[date]) -> dict[int, list[Pa
         for series, strike, price in then.values_list("series", "strike", "price"):
             history[series].append(PastPrice(close.date, strike, price, share_price))
     return history
-
-
-def _text(figure: Decimal | None) -> str | None:
-    return None if figure is None else f"{figure:f}"
-
-
-def _figure(text: str | None) -> Decimal | None:
-    return None if text is None else Decimal(text)

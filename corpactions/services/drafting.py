@@ -18,6 +18,7 @@ from corpactions.queries import notices
 from corpactions.queries.feeds import require_supervision_or_feed
 from corpactions.queries.roles import Role, require
 from corpactions.services import mail
+from corpactions.services.kept_files import storable_name
 from corpactions.services.locking import STALE, lock_action
 from corpactions.validation.review import review, review_revision, share_of
 from products.errors import Refusal, located
@@ -31,7 +32,7 @@ def keep_notice(*, actor: User, now: datetime, name: str, data: bytes) -> Source
         notice = read_notice(data)
     with operation(actor=actor, now=now, reason="notice received"):
         return Source.objects.create(
-            name="".join(filter(str.isprintable, name))[-255:],
+            name=storable_name(name),
             data=data,
             digest=hashlib.sha256(data).hexdigest(),
             text=notice.text.replace("\0", ""),

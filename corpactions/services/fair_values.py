@@ -18,10 +18,8 @@ from corpactions.services.determining import reopen_results
 from corpactions.services.drafting import stated_reason
 from corpactions.services.locking import STALE, lock_action
 from products.errors import Faults, Refusal, located
-from products.figures import not_negative, positive, rounded
+from products.figures import not_negative, positive, within_places
 from products.services.audit import Operation, operation
-
-PLACES = 8
 
 
 def accept_proposal(*, actor: User, now: datetime, action_id: int, valuation_id: int) -> FairValueTable:
@@ -106,8 +104,7 @@ def write_table(
         with faults.caught(f"value_{id_}"):
             if id_ not in live:
                 raise Refusal(f"series {id_} is not among those that this action settles")
-            if not_negative(value) != rounded(value, PLACES):
-                raise Refusal(f"has more than {PLACES} decimal places")
+            within_places(not_negative(value))
     faults.refuse()
     if not (new := {id_: value for id_, value in values.items() if known.get(id_) != value}):
         return None

@@ -12,6 +12,11 @@ from products.files import Options
 SWITCHES = ("complete", "snapshot")
 
 
+def storable_name(name: str) -> str:
+    """A sender's file name without control characters, cut to fit its column. The extension survives."""
+    return "".join(filter(str.isprintable, name))[-255:]
+
+
 def parts_of(upload: Upload) -> Iterator[bytes]:
     for pk in list(upload.parts.order_by("id").values_list("pk", flat=True)):
         yield bytes(upload.parts.get(pk=pk).data)

@@ -8,13 +8,14 @@ from corpactions.services.ledger import record_staged, stage_plan
 from corpactions.services.settlement_check import check_settlement
 from products.errors import Refusal
 from products.models import Order, Position, Product
+from products.queries.holdings import lasts_beyond
 from products.services import bulk
 from products.services.audit import Operation
 from products.vocabulary import OrderStatus, ProductStatus
 
-OPEN_INTO_THE_EX_DATE = """
+OPEN_INTO_THE_EX_DATE = f"""
     series_id IN (SELECT series_id FROM corpactions_seriesadjustment WHERE adjustment_id = %(run)s)
-    AND long + short > 0 AND date < %(ex_date)s AND coalesce(until_date, 'infinity') > %(ex_date)s
+    AND long + short > 0 AND date < %(ex_date)s AND {lasts_beyond("%(ex_date)s")}
 """
 EMPTY_HOLDINGS = f"""
     SELECT account_id, series_id, %(ex_date)s, until_date, 0, 0 FROM products_position

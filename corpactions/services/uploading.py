@@ -17,7 +17,7 @@ from corpactions.models.uploads import QUEUED
 from corpactions.queries.roles import Role, require
 from corpactions.services import mail
 from corpactions.services.inbox import receive_notice
-from corpactions.services.kept_files import file_of, options_of
+from corpactions.services.kept_files import file_of, options_of, storable_name
 from corpactions.services.loading import load_file
 from products.errors import Refusal, TooLate
 from products.files import Options
@@ -49,7 +49,7 @@ def new_upload(*, actor: User, now: datetime, kind: str, name: str, options: Opt
     """Not yet saved."""
     return Upload(
         kind=kind,
-        name="".join(filter(str.isprintable, name))[-255:],
+        name=storable_name(name),
         options={name: value and str(value) for name, value in asdict(options).items()},
         state=UploadState.CHECKING if check else UploadState.LOADING,
         uploaded_by=actor,

@@ -7,7 +7,7 @@ from django.contrib.auth.hashers import make_password
 from django.contrib.auth.models import User
 
 from corpactions.models import Officer
-from corpactions.queries.roles import GROUPS, Role, require
+from corpactions.queries.roles import GROUPS, Role, require, require_administrator
 from corpactions.queries.second_factor import is_enrolled
 from corpactions.queries.vouching import AUTHENTICATOR_REMOVED
 from corpactions.services import login_record, password_links
@@ -15,7 +15,7 @@ from corpactions.services.officers import ROLES_EXCLUDE, grant
 from corpactions.services.second_factor import forget_device
 from corpactions.services.vouching import request_vouch, tell_officers_when_ready
 from products.errors import Refusal
-from products.services.audit import COMMAND_LINE, hold_chain, operation
+from products.services.audit import hold_chain, operation
 
 DETAILS = ("first_name", "last_name", "email", "is_active")
 LINK_IS_DEAD = "this link has been used, has expired, or was replaced by a newer one"
@@ -28,8 +28,7 @@ def save_user(*, actor: User, now: datetime, user: User, roles: Collection[Role]
     to vouch. The screens pass no password, as people set their own. It refuses to change the actor's own
     roles or an officer's name, and to make an officer an administrator.
     """
-    if actor.username != COMMAND_LINE:
-        require(actor, Role.ADMINISTRATOR)
+    require_administrator(actor)
     if password:
         user.set_password(password)
     elif not user.pk and not user.password:

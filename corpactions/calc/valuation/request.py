@@ -3,7 +3,7 @@
 from decimal import Decimal
 from typing import Any, NamedTuple
 
-from corpactions.calc.fields import Fields, day, each, one_of
+from corpactions.calc.fields import Fields, day, each, jsonable, one_of
 from corpactions.calc.rulebooks import Rulebook
 from corpactions.calc.settlement import owed_per_contract
 from corpactions.calc.valuation import model
@@ -45,7 +45,7 @@ def fair_values(
         owed = owed_per_contract(value, one.last_price, one.size, currency, is_option=is_option)
         results.append(
             {
-                "fair_value": None if value is None else f"{value:f}",
+                "fair_value": jsonable(value),
                 "settlement": None if owed is None else f"{rulebook.cash(owed):f}",
             }
         )

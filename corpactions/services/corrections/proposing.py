@@ -31,7 +31,7 @@ from corpactions.services.corrections.carrying_out import preview
 from corpactions.services.locking import lock_action
 from products.calendars import is_trading_day
 from products.errors import Faults, Refusal, located
-from products.figures import plain, positive, rounded
+from products.figures import plain, positive, within_places
 from products.services.audit import Operation, operation
 from products.services.locking import Lock, take_lock
 
@@ -256,8 +256,8 @@ def _propose_adjustment(
         raise Refusal(f"must be a trading day, and {earliest} or later", field="effective_date")
     for name, value in {"close": close, **{f"rate_{code}": rate for code, rate in rates.items()}}.items():
         with located(field=name):
-            if value is not None and positive(value) != rounded(value, 8):
-                raise Refusal("has more than 8 decimal places")
+            if value is not None:
+                within_places(positive(value))
     confirmed, warnings = closing_price(action, terms), []
     if close and confirmed.reference and (doubt := confirmed.reference.doubt(close)):
         warnings.append(f"Check the closing price: {doubt}.")

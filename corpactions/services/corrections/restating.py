@@ -9,7 +9,6 @@ from collections.abc import Collection, Iterator
 from dataclasses import dataclass
 from datetime import date
 from decimal import Decimal
-from fractions import Fraction
 
 from django.db.models import F
 from django.db.models.functions import Coalesce
@@ -168,8 +167,7 @@ def _change(plan: Plan, run: Adjustment, recorded: SeriesAdjustment, price: Deci
     """What the run would have made of this price."""
     old = Terms(recorded.old_strike, recorded.old_version, recorded.old_size, price)
     if plan.method is Method.SETTLEMENT:
-        value = (plan.fair_values or {}).get(recorded.series_id)
-        return Change(old, old._replace(price=value), Fraction(1), None)
+        return Change.settled_at(old, (plan.fair_values or {}).get(recorded.series_id))
     adjuster, style = plan.adjuster(as_live_product(recorded.series.product)), Style(recorded.series.style)
     if run.is_reversal:
         return adjuster.reverse(old, Terms(recorded.new_strike, 0, recorded.new_size, None), style)
