@@ -220,7 +220,7 @@ class Announcement:
             faults.add(f"{self.isin} is the share's present ISIN", "new_isin")
         if self.event.effect is Effect.REPLACED and self.new_name and not self.new_isin:
             faults.add(f"is missing: give the ISIN of {self.new_name}", "new_isin")
-        if self.successors and not self.event.rescales and self.event.effect is Effect.STAYS:
+        if self.successors and not self.event.allows_successors:
             faults.add(f"a {self.event.noun} needs no successor", "successors")
         self._check_products(faults)
         self._check_new_codes(faults)
@@ -239,14 +239,13 @@ class Announcement:
             faults.add(f"is after the last trading day {last_cum}", "public_date")
 
     def _check_method(self, faults: Faults) -> None:
-        method = self.event.method
         foreign: tuple[str, ...] = ("conditional", "public_date")
-        if method is Method.SETTLEMENT:
+        if self.event.settles:
             foreign = ("wind_down", "standard_sizes", "new_isin", "new_name", "new_codes")
         for name in foreign:
             if getattr(self, name):
                 faults.add(f"does not belong to a {self.event.noun}", name)
-        if method is Method.CONVERSION and not rulebook_for(self.ex_date).equalises:
+        if self.event.method is Method.CONVERSION and not rulebook_for(self.ex_date).equalises:
             faults.add(f"options have whole shares only from {WHOLE_SHARES.since}", "ex_date")
 
     def _check_new_codes(self, faults: Faults) -> None:

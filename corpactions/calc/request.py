@@ -58,7 +58,7 @@ def calculate(request: object) -> dict[str, Any]:
     rulebook = fields.required("ex_date", lambda value: rulebook_for(day(value)))
     currency = fields.required("currency", currency_code)
     close = fields.optional("cum_price", positive)
-    if kind is not None and kind.method is Method.SETTLEMENT:
+    if kind is not None and kind.settles:
         return _settle(fields, rulebook, currency, close)
     series = fields.optional("series", each(_read_series, "series"), ())
     fields.done(ignore=("terms", "id"))

@@ -6,7 +6,6 @@ from typing import Any
 from corpactions.calc import wording
 from corpactions.calc.announcement import Announcement
 from corpactions.calc.events import Text
-from corpactions.calc.methods import Method
 from corpactions.calc.purposes import Purpose
 from corpactions.documents import correction, labels, procedure, reversal
 from corpactions.documents.blocks import Block, Translator, paragraph, table
@@ -80,13 +79,13 @@ def _summary(edition: Edition, translator: Translator) -> str:
 
 
 def _consequence(action: Announcement) -> Text:
-    if action.event.method is Method.SETTLEMENT:
+    if action.event.settles:
         return settlement.WILL_SETTLE_IF if action.conditional else settlement.WILL_SETTLE
     return say.WILL_ADJUST if action.event.worthless_up_to() is None else say.ONLY_IF_WORTH
 
 
 def _withdrawal(action: Announcement) -> Text:
-    if action.event.method is Method.SETTLEMENT:
+    if action.event.settles:
         return settlement.WITHDRAWAL
     return say.SUMMARIES[Purpose.WITHDRAW] if action.ex_date else say.WITHDRAWAL_UNDATED
 

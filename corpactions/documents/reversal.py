@@ -17,17 +17,8 @@ def section(edition: Edition, translator: Translator) -> Block:
 def _steps(edition: Edition, translator: Translator) -> Iterator[Block]:
     action = edition.announcement
     yield paragraph(translator(say.SCOPE))
-    if action.event.rescales:
-        if futures := edition.products_of(*FUTURES):
-            yield paragraph(translator(say.FUTURES, products=futures))
-        if options := edition.products_of(ProductType.OPTION):
-            rules = edition.rulebook
-            rounding = say.PER_CONTRACT if rules.rounds_per_contract else say.BY_POSITION
-            payment = (translator(say.EQUALISATION), translator(rounding)) if rules.equalises else ()
-            yield paragraph(translator(say.OPTIONS, products=options), *payment)
-    if action.event.method is Method.CONVERSION:
-        converted = translator(say.CONVERSION, products=edition.products_of(ProductType.OPTION))
-        yield paragraph(converted, translator(say.EQUALISATION), translator(say.BY_POSITION))
+    if restoration := RESTORATIONS.get(action.event.method):
+        yield from restoration(edition, translator)
     if action.new_codes:
         yield paragraph(translator(say.CODES_STAY))
     if action.new_isin or action.new_name or action.standard_sizes or action.event.effect is not Effect.STAYS:
@@ -36,3 +27,22 @@ def _steps(edition: Edition, translator: Translator) -> Iterator[Block]:
     if ending := [*(successor.replaces for successor in action.successors), *action.wind_down]:
         yield paragraph(translator(say.WIND_DOWN, products=ending))
     yield paragraph(translator(say.RESULT))
+
+
+def _by_ratio(edition: Edition, translator: Translator) -> Iterator[Block]:
+    if futures := edition.products_of(*FUTURES):
+        yield paragraph(translator(say.FUTURES, products=futures))
+    if options := edition.products_of(ProductType.OPTION):
+        rules = edition.rulebook
+        rounding = say.PER_CONTRACT if rules.rounds_per_contract else say.BY_POSITION
+        payment = (translator(say.EQUALISATION), translator(rounding)) if rules.equalises else ()
+        yield paragraph(translator(say.OPTIONS, products=options), *payment)
+
+
+def _from_whole_shares(edition: Edition, translator: Translator) -> Iterator[Block]:
+    converted = translator(say.CONVERSION, products=edition.products_of(ProductType.OPTION))
+    yield paragraph(converted, translator(say.EQUALISATION), translator(say.BY_POSITION))
+
+
+# How series get their terms back. The other methods change none, or cannot be reversed.
+RESTORATIONS = {Method.RATIO: _by_ratio, Method.CONVERSION: _from_whole_shares}

@@ -12,7 +12,6 @@ from django.db.models import Q
 from corpactions.calc.announcement import Announcement, OpenDate
 from corpactions.calc.corrections import Correction
 from corpactions.calc.events import KINDS
-from corpactions.calc.methods import Method
 from corpactions.calc.purposes import Purpose
 from products.calendars import book_day
 from products.models import Underlying
@@ -65,9 +64,7 @@ class ActionQuerySet(models.QuerySet["CorporateAction"]):
         return self.exclude(status__in=DROPPED).filter(reversal_date=None)
 
     def settlements(self) -> Self:
-        return self.filter(
-            kind__in=[kind for kind, event in KINDS.items() if event.method is Method.SETTLEMENT]
-        )
+        return self.filter(kind__in=[kind for kind, event in KINDS.items() if event.settles])
 
     def in_order(self) -> Self:
         return self.order_by("ex_date", "sequence", "id")
@@ -173,7 +170,7 @@ class CorporateAction(Tracked):
 
     @property
     def is_settlement(self) -> bool:
-        return KINDS[self.kind].method is Method.SETTLEMENT
+        return KINDS[self.kind].settles
 
     @property
     def title(self) -> str:

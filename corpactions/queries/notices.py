@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from datetime import date, timedelta
 from typing import Any
 
-from corpactions.calc.events import KINDS, Effect
+from corpactions.calc.events import KINDS
 from corpactions.calc.purposes import Purpose
 from corpactions.models import CorporateAction, Source
 from corpactions.notices.prose.names import are_alike, name_words
@@ -110,7 +110,7 @@ def with_proposals(content: dict[str, Any], *, successors: bool = False) -> dict
     if content.get("ex_date") and not content.get("last_cum_date"):
         ex_date = date.fromisoformat(content["ex_date"])
         proposals["last_cum_date"] = previous_trading_day(ex_date, share.market).isoformat()
-    if successors and kind and (kind.rescales or kind.effect is not Effect.STAYS):
+    if successors and kind and kind.allows_successors:
         adjusted = set(content.get("products") or proposals["products"]) - set(content.get("wind_down") or ())
         proposals["successors"] = [new for new in proposed_successors(share) if new["replaces"] in adjusted]
     return content | {name: value for name, value in proposals.items() if not content.get(name)}

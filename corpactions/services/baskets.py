@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator
 from decimal import Decimal
-from fractions import Fraction
 
 from corpactions.calc.events import Effect
 from corpactions.calc.plan import Plan
@@ -20,14 +19,11 @@ def new_quantities(
     `incoming` is the acquirer or the share that is spun off, and else the share itself.
     """
     event = plan.announcement.event
+    per_share = event.basket_factor(plan.r_factor)
     named = set(Product.objects.filter(code__in=plan.basket_codes).values_list("underlying", flat=True))
     for held in BasketComponent.objects.filter(share=share, quantity__gt=0).order_by("id"):
         if named.isdisjoint({held.basket_id, *baskets_holding(held.basket_id)}):
             continue
-        if event.effect is Effect.BASKET:
-            per_share = Fraction(event.to_json()["shares_per_share"])
-        else:
-            per_share = 1 / Fraction(plan.r_factor or 1)
         if not (quantity := scaled(held.quantity, per_share, plan.rulebook.basket_places)):
             raise Refusal(f"the quantity of {incoming} in {held.basket} rounds to zero: exclude its products")
         if incoming == share:

@@ -80,12 +80,18 @@ class Event:
     title: ClassVar[Text]
     uses_close: ClassVar[bool] = False  # R depends on the closing price S
     method: ClassVar[Method] = Method.RATIO
-    rescales: ClassVar[bool] = True  # short for: its method is the ratio
     effect: ClassVar[Effect] = Effect.STAYS
     requires: ClassVar[tuple[str, ...]] = ()  # fields of the announcement that this kind cannot do without
 
+    # These follow from `method` and `effect`, and no kind sets them.
+    rescales: ClassVar[bool] = True  # strikes, sizes and prices change by R
+    settles: ClassVar[bool] = False  # the contracts end at fair value
+    allows_successors: ClassVar[bool] = True  # its products may be replaced by new ones on standard terms
+
     def __init_subclass__(cls) -> None:
         cls.rescales = cls.method is Method.RATIO
+        cls.settles = cls.method is Method.SETTLEMENT
+        cls.allows_successors = cls.rescales or cls.effect is not Effect.STAYS
 
     def factor(self, close: Fraction) -> Fraction | None:
         """The unrounded R, or None where the event is worth nothing."""
@@ -102,6 +108,10 @@ class Event:
     def settlement_basis(self) -> Decimal:
         """The price that stands for the share in a settlement at fair value."""
         raise NotImplementedError
+
+    def basket_factor(self, r_factor: Decimal | None) -> Fraction:
+        """How many shares a basket gets for each one that it holds: of itself, or of another company."""
+        return 1 / Fraction(r_factor or 1)
 
     def advice(self, currency: str) -> str:
         """A sentence for whoever captures these terms, where another kind may fit them better."""
@@ -129,7 +139,7 @@ class Event:
     @property
     def changes_value(self) -> bool:
         """A contract on the share that the action left out would not be worth what it was."""
-        return self.method in (Method.RATIO, Method.SETTLEMENT) or self.effect is not Effect.STAYS
+        return self.rescales or self.settles or self.effect is not Effect.STAYS
 
     @property
     def noun(self) -> str:

@@ -28,6 +28,9 @@ class SpinOffBasket(SameTerms):
 
     shares_per_share: Decimal = term("Shares received per share", "Erhaltene Aktien je Aktie", Unit.SHARES)
 
+    def basket_factor(self, r_factor: Decimal | None) -> Fraction:
+        return Fraction(self.shares_per_share)
+
     def in_words(self) -> Text:
         return Text(
             "The underlying becomes a basket of one share and {shares_per_share} of the company spun off.",

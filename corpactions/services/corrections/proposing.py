@@ -14,7 +14,6 @@ from django.contrib.auth.models import User
 
 from corpactions.calc.announcement import Announcement
 from corpactions.calc.corrections import Correction, CorrectionKind
-from corpactions.calc.methods import Method
 from corpactions.calc.purposes import Purpose
 from corpactions.calc.units import unit_doubts
 from corpactions.models import CorporateAction, Revision, Status
@@ -191,7 +190,7 @@ def _new_terms(action: CorporateAction, changes: Mapping[str, Any]) -> Announcem
     if "products" in changes:
         content |= _for_products(content, changes["products"])
     terms = Announcement.from_json(content | dict(changes))
-    if action.is_settlement or terms.event.method is Method.SETTLEMENT:
+    if action.is_settlement or terms.event.settles:
         raise Refusal("a settlement cannot be redone: its values are corrected instead", field="kind")
     faults = Faults()
     for name in FIXED_TERMS:

@@ -78,7 +78,8 @@ CASES = {
 
 
 def test_every_kind_has_a_case_here_or_tests_of_its_own():
-    assert set(KINDS) - set(CASES) == {"cash_offer", "delisting", "size_conversion", "code_change"}
+    tested_elsewhere = {"cash_offer", "delisting", "size_conversion", "code_change"}
+    assert set(KINDS) - set(CASES) == tested_elsewhere, "add it to CASES"
 
 
 def carry_out(desk, kind, **changes):

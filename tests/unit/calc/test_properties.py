@@ -63,7 +63,7 @@ TERMS = {
 
 
 def test_every_kind_that_has_a_ratio_is_drawn():
-    assert {kind for kind, event in KINDS.items() if event.rescales} <= set(TERMS)
+    assert {kind for kind, event in KINDS.items() if event.rescales} <= set(TERMS), "add it to TERMS"
 
 
 def share_prices(kind, terms, close):

@@ -31,6 +31,7 @@ def figures(*texts):
 
 @pytest.mark.parametrize("kind", [kind for kind, event in KINDS.items() if event.method not in OWN_EXAMPLES])
 def test_every_kind_has_a_worked_example_that_is_right(kind):
+    assert len(rows(kind)) == 2, "give it a row in each table of worked examples in docs/rules.md"
     (terms, formula, r_factor), (strike, size, price, whole_size, payment) = rows(kind)
     terms = dict(pair.split() for pair in terms.split(",") if pair)
     request = {"kind": kind, "terms": terms, "currency": "EUR", "cum_price": "40", "series": [OPTION, FUTURE]}

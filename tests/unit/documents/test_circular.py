@@ -44,7 +44,7 @@ def said(example="rights", **fields):
 
 
 def test_the_examples_cover_every_kind():
-    assert {kind for kind, *_ in EXAMPLES.values()} == set(KINDS)
+    assert {kind for kind, *_ in EXAMPLES.values()} == set(KINDS), "add it to EXAMPLES in editions.py"
 
 
 @pytest.mark.parametrize("text_of", [page_text, pdf_text])

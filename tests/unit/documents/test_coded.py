@@ -92,7 +92,7 @@ def assert_valid_fin(text):
 
 
 def test_every_kind_has_an_example():
-    assert {kind for kind, *_ in EXAMPLES.values()} == set(KINDS)
+    assert {kind for kind, *_ in EXAMPLES.values()} == set(KINDS), "add it to EXAMPLES in editions.py"
 
 
 @pytest.mark.parametrize("function", FUNCTIONS)

@@ -9,7 +9,7 @@ import pytest
 from corpactions.calc.events import KINDS, Event, Text, Unit
 from corpactions.calc.events.base import term
 from corpactions.calc.request import calculate
-from corpactions.documents.labels import LANGUAGES, label_pattern
+from corpactions.documents.labels import LABELS, LANGUAGES, label_pattern
 from corpactions.notices import read_notice
 from tests.unit.documents.editions import announcement, edition, pdf
 
@@ -23,13 +23,13 @@ class StockDividend(Event):
 
     percent: Decimal = term("New shares per hundred", "Neue Aktien je hundert", Unit.SHARES)
 
-    def factor(self, close):
+    def factor(self, close: Fraction) -> Fraction:
         return 100 / (100 + Fraction(self.percent))
 
-    def formula(self):
+    def formula(self) -> str:
         return "100 / (100 + {percent})"
 
-    def in_words(self):
+    def in_words(self) -> Text:
         return Text("Every 100 shares receive {percent}.", "Auf je 100 Aktien entfallen {percent}.")
 
 
@@ -50,3 +50,21 @@ def test_its_circular_reads_back(language):
     reading = read_notice(pdf(edition(announcement(**ACTION)), language)).to_json()
 
     assert reading.items() >= (ACTION | {"warnings": []}).items()
+
+
+def test_terms_of_one_name_are_declared_alike():
+    """The capture form has one field for each name, whichever kinds use it."""
+    first = {}
+    for kind in KINDS.values():
+        for declared in kind.terms():
+            shown = declared.label, declared.unit, declared.choices
+            assert first.setdefault(declared.name, shown) == shown, f"rename {kind.__name__}.{declared.name}"
+
+
+@pytest.mark.parametrize("language", LANGUAGES)
+def test_no_label_is_the_last_words_of_another(language):
+    """The reader of circulars finds a value by the label before it."""
+    texts = {*LABELS.values(), *(declared.label for kind in KINDS.values() for declared in kind.terms())}
+    labels = {text.in_(language) for text in texts}
+
+    assert [(a, b) for a in labels for b in labels if b.endswith(f" {a}")] == []
