@@ -28,7 +28,10 @@ OUTSIDE = {"base": SlowTask, "is_outside": True, "expires": 60}
 
 @shared_task
 def sweep() -> None:
-    """One task for each share with work, so that no share waits on another's trouble."""
+    """Asks the database what is due, and sends a task for each piece of work. Beat runs it every few seconds.
+
+    Each share gets a task of its own, so that one share's failure delays no other.
+    """
     for share_id in due_shares(clock.now()):
         advance.delay(share_id)
     for action_id in actions_to_remind_of(clock.now()).values_list("id", flat=True):
@@ -48,6 +51,7 @@ def sweep() -> None:
 
 @shared_task
 def advance(share_id: int) -> None:
+    """Takes every step that is due for one share's actions."""
     advance_share(share_id=share_id, now=clock.now())
 
 
@@ -96,12 +100,13 @@ def value_series() -> None:
 
 @shared_task
 def pulse(name: str) -> None:
-    """Shows that the worker has got this far in its queue."""
+    """Records a heartbeat, which shows that a worker has got this far in its queue."""
     show_life(name)
 
 
 @signals.beat_init.connect
 def watch_beat(**kwargs: object) -> None:
+    """Makes beat record a heartbeat whenever it sends a task."""
     signals.after_task_publish.connect(_beat_has_sent)
 
 

@@ -1,4 +1,4 @@
-"""A complete and consistent action, as officers sign it."""
+"""The terms of a corporate action as officers sign them: read from JSON, checked, and written back."""
 
 import datetime as dt
 import re
@@ -18,7 +18,7 @@ from products.errors import Faults, Refusal
 from products.figures import positive, rounded
 from products.identifiers import product_code, valid_isin
 
-# What a reader says of a notice, as opposed to what the notice says of the action.
+# Keys that the notice reader adds about its own work. They are no part of the terms.
 ABOUT_THE_NOTICE = (
     "warnings",
     "warns_of",
@@ -33,17 +33,20 @@ ABOUT_THE_NOTICE = (
 # Left out of the JSON while empty, so that terms which were signed without them compare equal.
 LATER_FIELDS = ("excluded_products", "dates_to_follow", "conditional", "public_date", "new_codes")
 
-# A date, or None while it is to be announced. Whatever runs or is due has one, and need not ask.
+# A date, or None while it is to be announced. It is not typed `date | None`, because an action that is due
+# always has its dates, and nearly every use would have to assert that.
 OpenDate: TypeAlias = dt.date | Any
 
 
 def circular_number(value: object) -> str:
+    """Reads a number such as 7/26, and returns it as it is printed: 007/26."""
     if not (match := re.fullmatch(r"([0-9]{1,4})/([0-9]{2})", str(value).strip())):
         raise Refusal(f"{str(value)[:40]!r} is not a circular number such as 110/08")
     return f"{int(match[1]):03}/{match[2]}"
 
 
 def contract_size(value: object) -> Decimal:
+    """Reads a number of shares per contract."""
     size = positive(value)
     if size != rounded(size, 4):
         raise Refusal(f"{size:f} has more than 4 decimal places")
@@ -60,6 +63,8 @@ def _codes(value: object) -> dict[str, str]:
 
 @dataclass(frozen=True)
 class Successor:
+    """A new product on standard terms, which takes over from one whose size the action has made odd."""
+
     replaces: str
     code: str
     contract_size: Decimal
@@ -86,6 +91,11 @@ class Successor:
 
 @dataclass(frozen=True, kw_only=True)
 class Announcement:
+    """Everything that a circular states about an action: the share, the event, the dates and the products.
+
+    It is what a `Revision` stores as its content. The code often calls one `terms`.
+    """
+
     company: str
     isin: str
     event: Event
@@ -99,7 +109,7 @@ class Announcement:
     products: tuple[str, ...]
     excluded_products: tuple[str, ...] = ()  # depend on the share, and are left alone on purpose
     successors: tuple[Successor, ...]
-    wind_down: tuple[str, ...]
+    wind_down: tuple[str, ...]  # products that are phased out with no successor
     standard_sizes: Mapping[str, Decimal]  # products whose standard size changes on the ex date
     new_isin: str | None  # of the share, of its acquirer, or of the basket
     new_name: str | None
@@ -120,17 +130,20 @@ class Announcement:
 
     @property
     def book_date(self) -> OpenDate:
-        """The day whose positions and settlement prices are adjusted. Mostly it is the last cum day."""
+        """The exchange's last trading day before the ex date, whose positions and prices are adjusted.
+
+        It differs from the last cum day where the share's home market has other holidays than the exchange.
+        """
         return self.ex_date and book_day(self.ex_date)
 
     @property
     def codes(self) -> tuple[str, ...]:
-        """Of its products and their successors."""
+        """The codes of its products and of their successors."""
         return (*self.products, *(successor.code for successor in self.successors))
 
     @classmethod
     def from_json(cls, data: object) -> Self:
-        """Reads terms on their way in, and refuses what today's rules do not allow."""
+        """Reads terms that a person or a notice supplies. Refuses them with every fault that it finds."""
         given = Fields(data)
         kind = given.required("kind", event_kind)
         currency = given.required("currency", currency_code)
@@ -199,10 +212,11 @@ class Announcement:
         return content | {"kind": self.event.kind, "terms": self.event.to_json()}
 
     def in_currency(self, currency: str) -> Self:
+        """The same terms with their amounts in pence instead of pounds, or the other way round."""
         return replace(self, currency=currency, event=self.event.converted(self.currency, currency))
 
     def assuming(self, today: dt.date) -> Self:
-        """For a preview: with today as the last cum day, if the dates are open."""
+        """For a preview of terms whose dates are open: the same terms with today as the last cum day."""
         if not self.dates_to_follow:
             return self
         return replace(self, last_cum_date=today, ex_date=next_trading_day(today), dates_to_follow=False)
@@ -239,10 +253,10 @@ class Announcement:
             faults.add(f"is after the last trading day {last_cum}", "public_date")
 
     def _check_method(self, faults: Faults) -> None:
-        foreign: tuple[str, ...] = ("conditional", "public_date")
+        misplaced: tuple[str, ...] = ("conditional", "public_date")
         if self.event.settles:
-            foreign = ("wind_down", "standard_sizes", "new_isin", "new_name", "new_codes")
-        for name in foreign:
+            misplaced = ("wind_down", "standard_sizes", "new_isin", "new_name", "new_codes")
+        for name in misplaced:
             if getattr(self, name):
                 faults.add(f"does not belong to a {self.event.noun}", name)
         if self.event.method is Method.CONVERSION and not rulebook_for(self.ex_date).equalises:
@@ -281,6 +295,7 @@ class Announcement:
 
 
 def _restored(content: Mapping[str, Any], **types: Callable[[Any], Any]) -> dict[str, Any]:
+    """The stored content, with each named value that is not null converted by its function."""
     return {
         name: types[name](value) if name in types and value is not None else value
         for name, value in content.items()

@@ -1,4 +1,4 @@
-"""What a correction proposes. Officers sign it as a part of the revision."""
+"""A correction of an action that has run, and its preview. Officers sign both as part of a revision."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
@@ -21,7 +21,7 @@ class CorrectionKind(Choice):
 
     @property
     def what(self) -> str:
-        """Completes "a proposal to"."""
+        """The kind as a verb phrase, to follow "a proposal to"."""
         return {
             CorrectionKind.LATE_FILE: "replace positions or prices",
             CorrectionKind.REDO: "redo the adjustment",
@@ -35,7 +35,7 @@ class CorrectionKind(Choice):
 
     @property
     def is_decision(self) -> bool:
-        """It brings no figures, and answers a state that the action is in."""
+        """Whether it only resolves an alarm, a halt or a suspension, and needs no new figures."""
         return not self.changes_contracts and self not in (
             CorrectionKind.LATE_FILE,
             CorrectionKind.NEW_VALUES,
@@ -43,7 +43,7 @@ class CorrectionKind(Choice):
 
     @property
     def changes_contracts(self) -> bool:
-        """Such a correction takes effect at the start of a trading day. The others do at once."""
+        """Whether it sets new strikes or sizes. If so it waits for the start of a trading day."""
         return self in (CorrectionKind.REDO, CorrectionKind.CATCH_UP)
 
 
@@ -71,6 +71,8 @@ class NewTerms(NamedTuple):
 
 @dataclass(frozen=True)
 class Preview:
+    """What a correction would write to the ledger, as found by a trial run that was rolled back."""
+
     differences: tuple[Difference, ...] = ()
     new_terms: tuple[NewTerms, ...] = ()
     circulars: tuple[str, ...] = ()  # of the actions whose results it corrects
@@ -88,6 +90,8 @@ class Preview:
 
 @dataclass(frozen=True, kw_only=True)
 class Correction:
+    """What is to be corrected, and with which figures. Each kind uses only some of the fields."""
+
     kind: CorrectionKind
     products: tuple[str, ...] = ()
     close: Decimal | None = None  # of the original last cum day

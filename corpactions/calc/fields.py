@@ -1,4 +1,7 @@
-"""Reads the fields of a JSON object, and gathers what is wrong with them."""
+"""Reads and checks the fields of a JSON object, and reports all its faults at once.
+
+A reader, such as `day` or `text`, takes a raw value and returns the clean one or raises `Refusal`.
+"""
 
 import json
 import re
@@ -35,6 +38,8 @@ def _is_blank(value: object) -> bool:
 
 
 class Fields:
+    """One JSON object being read. Ask for each field with its reader, and then call `done`."""
+
     def __init__(self, data: object) -> None:
         if not isinstance(data, Mapping):
             raise Refusal("must be a JSON object")
@@ -43,6 +48,7 @@ class Fields:
         self.asked: set[str] = set()
 
     def optional(self, name: str, read: Callable[[Any], T], default: Any = None) -> T:
+        """The field's clean value, or the default if it is blank or faulty. A fault is kept for `done`."""
         self.asked.add(name)
         if not _is_blank(self.data.get(name)):
             with self.faults.caught(name):
@@ -50,12 +56,13 @@ class Fields:
         return default
 
     def required(self, name: str, read: Callable[[Any], T]) -> T:
-        """The value is only good after `done` has passed."""
+        """Like `optional`, but a blank is a fault too. Do not use the value before `done` has passed."""
         if _is_blank(value := self.data.get(name)) or value in ([], ()):
             self.faults.add("is missing", name)
         return self.optional(name, read)
 
     def done(self, *, ignore: tuple[str, ...] = (), unknown: str = "is not a known field") -> None:
+        """Raises one `Refusal` with every fault so far, and one for each field that nobody asked for."""
         # A misspelt optional field would otherwise be dropped without a word.
         for name, value in self.data.items():
             if name not in self.asked and name not in ignore and not _is_blank(value):
@@ -73,6 +80,7 @@ def day(value: object) -> date:
 
 
 def text(value: object, limit: int = 200) -> str:
+    """Reads one line of text, with its white space collapsed."""
     if not isinstance(value, str):
         raise Refusal("must be text")
     words = " ".join(value.split())
@@ -114,7 +122,7 @@ def one_of(choices: type[E]) -> Callable[[object], E]:
 
 
 def each(read: Callable[[Any], T], name: str) -> Callable[[object], tuple[T, ...]]:
-    """Reads a list. A fault names its item, as in series[2].strike."""
+    """Makes a reader for a list from that of an item. A fault names its item, as in series[2].strike."""
 
     def read_list(values: object) -> tuple[T, ...]:
         if not isinstance(values, list | tuple):

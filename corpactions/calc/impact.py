@@ -14,9 +14,10 @@ from products.figures import plain
 
 
 def residual(plan: Plan, product: ProductPlan) -> Decimal:
-    """What rounding gives all long positions together, after equalisation, in the paying currency.
+    """The value that all long positions in a product gain through rounding, in the paying currency.
 
-    A contract is valued at its settlement price or, where an option has none, at its intrinsic value.
+    Equalisation payments are counted in, so it should be near zero. A contract is valued at its settlement
+    price or, where an option has none, at its intrinsic value.
     """
     currency = product.product.currency
     before = plan.close_in(currency)
@@ -37,6 +38,7 @@ def _value(terms: Terms, call_put: str, share_price: Decimal | None) -> Fraction
 
 
 def warnings(plan: Plan) -> Iterator[str]:
+    """Sentences for a preview: doubtful units, missing prices, colliding strikes and uneven positions."""
     if plan.close:
         yield from map(str, unit_doubts(plan.announcement.event, plan.announcement.currency, plan.close))
     yield from map(str, plan.missing_prices())

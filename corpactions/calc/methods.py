@@ -1,7 +1,7 @@
-"""The ways in which an event reaches the contracts.
+"""The five ways in which an event is carried out on the contracts.
 
-Each layer keeps one table with an entry for each method: `calc.plan` for what becomes of a product,
-`documents.procedure` for the circular, and `services.booking` for the ledger and its value check.
+Each layer keeps one table by method: `calc.plan` for what becomes of a product, `documents.procedure` and
+`documents.reversal` for the circular, and `services.booking` for the ledger and its value check.
 """
 
 from enum import Enum

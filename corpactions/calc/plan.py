@@ -1,4 +1,7 @@
-"""What an action does to a book. Preview, what-if, result message and application all come from here."""
+"""What an action would do to the products on its share, worked out without writing anything.
+
+Preview, what-if, result message and the adjustment itself all use the same `Plan`, so they agree.
+"""
 
 import hashlib
 from collections import Counter
@@ -21,6 +24,8 @@ from products.vocabulary import Choice, ProductType, Style
 
 
 class Outcome(Choice):
+    """What an action does to one product, or why it does nothing."""
+
     ADJUSTED = "adjusted"
     NO_OPEN_INTEREST = "no_open_interest"
     WORTHLESS = "worthless"
@@ -30,6 +35,8 @@ class Outcome(Choice):
 
 
 class LiveSeries(NamedTuple):
+    """A series that has not expired, with its price and the contracts that all accounts hold in it."""
+
     id: int
     expiry: date
     call_put: str
@@ -46,15 +53,15 @@ class LiveSeries(NamedTuple):
 
 @dataclass(frozen=True)
 class LiveProduct:
-    """A product with its series that expire after the book day."""
+    """A product as the calculation needs it, with the series that expire after the book day."""
 
     code: str
     type: ProductType
     currency: str
     strike_decimals: int
     series: Sequence[LiveSeries]
-    is_on_basket: bool = False  # that holds the share: the basket is adjusted, and not the series
-    was_held: bool | None = None  # on the book day, where the series have the positions of a later one
+    is_on_basket: bool = False  # its underlying is a basket with the share, which is adjusted in its place
+    was_held: bool | None = None  # on the book day; a correction sets it, as it plans on later positions
 
     @property
     def is_option(self) -> bool:
@@ -71,6 +78,8 @@ class LiveProduct:
 
 @dataclass(frozen=True)
 class ProductPlan:
+    """One product's part of a plan: its outcome, and the change of each series."""
+
     product: LiveProduct
     outcome: Outcome
     changes: Sequence[tuple[LiveSeries, Change]] = ()
@@ -80,6 +89,7 @@ class ProductPlan:
         return self.outcome in (Outcome.ADJUSTED, Outcome.SETTLED)
 
     def summary(self) -> dict[str, str | int]:
+        """As a `Determination` stores it."""
         return {
             "code": self.product.code,
             "outcome": self.outcome.value,
@@ -95,12 +105,14 @@ class ProductPlan:
 
 @dataclass(frozen=True)
 class Plan:
+    """An action's R-factor, and the old and new terms of every series. Build one with `Plan.of`."""
+
     announcement: Announcement  # with confirmed values in place of indicative ones
     close: Decimal | None  # S, as earlier actions of the same day leave it
     r_factor: Decimal | None  # None where the event is worth nothing
     products: Sequence[ProductPlan]
     given_rulebook: Rulebook | None = None  # as a circular announced it, or a result recorded it
-    # By paying currency, what one unit of the action's paying currency buys.
+    # Exchange rates: how much of each currency one unit of the action's paying currency buys.
     rates: Mapping[str, Decimal] = field(default_factory=dict)
     fair_values: Mapping[int, Decimal] | None = None  # by series id; without them, a rough value stands in
 
@@ -125,7 +137,11 @@ class Plan:
             yield from plan.changes
 
     def owed(self, product: LiveProduct, change: Change) -> Fraction | None:
-        """What the long receives per contract in the paying currency, before a position's is rounded."""
+        """The cash per contract that a change gives the long side: its equalisation or its settlement.
+
+        It is in the paying currency, and is rounded only after it is multiplied by a position. None if there
+        is no such payment, or a price is missing.
+        """
         if self.method is Method.SETTLEMENT:
             old, new, *_ = change
             return owed_per_contract(
@@ -135,7 +151,7 @@ class Plan:
         return None if exact is None else self.rulebook.equalisation_owed(exact)
 
     def under_new_codes(self) -> Self:
-        """The same plan, once its products have the codes that the action gives them."""
+        """The same plan, with each product under the code that the action gives it."""
         codes = self.announcement.new_codes
 
         def renamed(product: LiveProduct) -> LiveProduct:
@@ -144,7 +160,7 @@ class Plan:
         return replace(self, products=[replace(one, product=renamed(one.product)) for one in self.products])
 
     def leaves(self, products: Iterable[LiveProduct]) -> list[LiveProduct]:
-        """These products as the next action of the same day finds them."""
+        """These products with this plan's new terms, as the next action of the same day will find them."""
         new = {series.id: change.new for series, change in self.changes()}
         return [
             replace(product, series=[s._replace(terms=new.get(s.id, s.terms)) for s in product.series])
@@ -152,7 +168,7 @@ class Plan:
         ]
 
     def digest(self) -> str:
-        """Differs where the book or a price has changed. It is compared within one action only."""
+        """A fingerprint of the plan's inputs, which shows whether a published result is still up to date."""
         parts: list[object] = [self.announcement.event.to_json(), _digits(self.close), self.r_factor]
         parts += [(currency, _digits(rate)) for currency, rate in sorted(self.rates.items())]
         for plan in self.products:
@@ -165,19 +181,19 @@ class Plan:
         return hashlib.sha256(repr(parts).encode()).hexdigest()
 
     def missing_prices(self) -> list[Fault]:
-        """Settlement prices that money depends on, and that the book lacks."""
+        """A fault for each product with held series that lack a settlement price which cash depends on."""
         options_need_one = self.rulebook.equalises and self.method is not Method.SETTLEMENT
         return [
-            Fault(f"no settlement price for {_some(unpriced)}", plan.product.code)
+            Fault(f"no settlement price for {_name_a_few(unpriced)}", plan.product.code)
             for plan in self.products
             if options_need_one or not plan.product.is_option
             if (unpriced := [s for s, c in plan.changes if c.old.price is None and (s.long or s.short)])
         ]
 
     def missing_values(self) -> list[Fault]:
-        """The series that a settlement closes positions in, and has no value for."""
+        """A fault for each settled product with held series that lack a fair value."""
         return [
-            Fault(f"no fair value for {_some(unvalued)}", plan.product.code)
+            Fault(f"no fair value for {_name_a_few(unvalued)}", plan.product.code)
             for plan in self.products
             if plan.outcome is Outcome.SETTLED
             if (unvalued := [s for s, c in plan.changes if c.new.price is None and (s.long or s.short)])
@@ -193,6 +209,7 @@ class Plan:
         rates: Mapping[str, Decimal] | None = None,
         fair_values: Mapping[int, Decimal] | None = None,
     ) -> Self:
+        """Plans the action for these products. Refuses a series that cannot be adjusted, and names it."""
         rulebook = rulebook or rulebook_for(announcement.ex_date)
         plan = cls(
             announcement, close, announcement.event.r_factor(close, rulebook), (), rulebook, rates or {}
@@ -202,7 +219,7 @@ class Plan:
         return replace(plan, products=[PLANNERS[plan.method](plan, product) for product in products])
 
     def reversed(self, products: Iterable[LiveProduct], recorded: Mapping[int, Terms]) -> Self:
-        """Takes the series that the ledger has on record back to those terms."""
+        """The plan that undoes this one. `recorded` has each series' terms from before it, by id."""
 
         def plan_of(product: LiveProduct) -> ProductPlan:
             reverse = self.adjuster(product).reverse
@@ -212,10 +229,12 @@ class Plan:
         return replace(self, products=[plan_of(product) for product in products])
 
     def close_in(self, currency: str) -> Decimal | None:
+        """S in a product's currency, or None if S or the exchange rate is not known."""
         own = self.announcement.currency
         return self.close and price_in(currency, self.close, own, self.rates, self.rulebook)
 
     def adjuster(self, product: LiveProduct) -> Adjuster:
+        """What applies this plan's R to the series of one product."""
         r_factor, close = self.r_factor or Decimal(1), self.close_in(product.currency)
         converts = self.method is Method.CONVERSION
         return Adjuster(
@@ -261,7 +280,7 @@ def _to_whole_shares(plan: Plan, product: LiveProduct) -> ProductPlan:
 
 
 def _at_fair_value(plan: Plan, product: LiveProduct) -> ProductPlan:
-    """The product ends, held or not. A change's new price is the series' fair value."""
+    """Ends the product, whether or not it is held. Each change's new price is the series' fair value."""
     terms = plan.announcement
     share_price = price_in(
         product.currency, terms.event.settlement_basis(), terms.currency, plan.rates, plan.rulebook
@@ -288,14 +307,14 @@ PLANNERS: dict[Method, Callable[[Plan, LiveProduct], ProductPlan]] = {
 
 
 def needs_close(announcement: Announcement, *, options_are_held: bool) -> bool:
-    """S is needed where R depends on it, and for the LEPOs and new strikes of adjusted options."""
+    """Whether the action needs S: for R itself, or for the LEPOs and new strikes of adjusted options."""
     return announcement.event.uses_close or (announcement.event.rescales and options_are_held)
 
 
 def price_in(
     currency: str, price: Decimal, unit: str, rates: Mapping[str, Decimal], rulebook: Rulebook = LATEST
 ) -> Decimal | None:
-    """A share price in a product's currency, or None where that takes a rate and there is none."""
+    """Converts a share price from `unit` to `currency`. None if that needs a rate which `rates` lacks."""
     if convertible(unit, currency):
         return convert(price, unit, currency)
     if not (rate := rates.get(paying_currency(currency))):
@@ -305,7 +324,7 @@ def price_in(
 
 
 def price_left(close: Decimal, r_factors: Iterable[Decimal | None], rulebook: Rulebook = LATEST) -> Decimal:
-    """The share price after the actions of one day, in their order."""
+    """The share price that remains after actions with these R-factors, applied in this order."""
     for r_factor in r_factors:
         close = close if r_factor is None else ex_price(close, r_factor, rulebook)
     return close
@@ -315,6 +334,6 @@ def _digits(figure: Decimal | None) -> str:
     return "" if figure is None else str(figure.normalize())
 
 
-def _some(series: Sequence[LiveSeries], most: int = 3) -> str:
-    named = ", ".join(map(str, series[:most]))
-    return named + (f" and {len(series) - most} more series" if len(series) > most else "")
+def _name_a_few(series: Sequence[LiveSeries], limit: int = 3) -> str:
+    named = ", ".join(map(str, series[:limit]))
+    return named + (f" and {len(series) - limit} more series" if len(series) > limit else "")

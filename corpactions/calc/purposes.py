@@ -2,7 +2,7 @@ from products.vocabulary import Choice
 
 
 class Purpose(Choice):
-    """What two signatures on a revision bring about."""
+    """What a revision proposes to do with its action. It happens at the second signature."""
 
     ANNOUNCE = "announce"
     AMEND = "amend"

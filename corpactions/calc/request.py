@@ -53,6 +53,7 @@ def _read_series(data: object) -> _Series:
 
 
 def calculate(request: object) -> dict[str, Any]:
+    """Answers one request with R and the new terms, or the fair values, of the series in it."""
     fields = Fields(request)
     kind = fields.required("kind", event_kind)
     rulebook = fields.required("ex_date", lambda value: rulebook_for(day(value)))
@@ -112,7 +113,7 @@ def _settle(fields: Fields, rulebook: Rulebook, currency: str, close: Decimal | 
 
 
 def calculate_all(stream: BinaryIO) -> list[dict[str, Any]]:
-    """Every result or none, so that line n of the output always answers request n."""
+    """Answers each request in a file. One fault refuses them all, so result n always answers request n."""
     results, faults = [], Faults()
     for line, request in _requests(stream.read(MAX_BYTES + 1)):
         with faults.caught(), located(line=line):
@@ -124,6 +125,7 @@ def calculate_all(stream: BinaryIO) -> list[dict[str, Any]]:
 
 
 def _requests(data: bytes) -> Iterator[tuple[int, object]]:
+    """Each JSON value in the file, with the line on which it begins."""
     if len(data) > MAX_BYTES:
         raise Refusal(f"is larger than {MAX_BYTES // 2**20} MB")
     try:

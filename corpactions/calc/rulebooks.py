@@ -13,6 +13,8 @@ from products.figures import rounded, scaled
 
 @dataclass(frozen=True)
 class Rulebook:
+    """One edition of the rounding rules. Each `*_places` is a number of decimal places, rounded half up."""
+
     name: str
     since: date
     option_size_places: int
@@ -34,11 +36,11 @@ class Rulebook:
         return self.name + (", equalisation rounded per contract" if self.rounds_per_contract else "")
 
     def cash(self, per_contract: Fraction, net: int = 1) -> Decimal:
-        """What a net position receives."""
+        """The rounded cash for a net position (long less short) at this amount per contract."""
         return scaled(per_contract, net, self.cash_places)
 
     def equalisation_owed(self, exact: Fraction) -> Fraction:
-        """The amount per contract that the net position is multiplied by."""
+        """The equalisation per contract that counts: the exact one, or in edition 1 the rounded one."""
         return Fraction(rounded(exact, self.cash_places)) if self.rounds_per_contract else exact
 
 
@@ -52,5 +54,5 @@ LATEST = WHOLE_SHARES
 
 
 def rulebook_for(ex_date: date | None) -> Rulebook:
-    """The rulebook that a circular published today announces for this ex date, or for an open one."""
+    """The newest edition of the rules for this ex date. An open date gets the latest rules."""
     return max((r for r in RULEBOOKS.values() if r.since <= (ex_date or date.max)), key=lambda r: r.since)

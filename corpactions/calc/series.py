@@ -1,4 +1,9 @@
-"""What an R-factor does to one series, and the cash that follows from it."""
+"""What an R-factor does to one series, and the cash that follows from it.
+
+Equalisation is the cash that makes up for rounding an option's size to whole shares. The paying currency is
+the product's, except that a product quoted in pence pays in pounds. A LEPO is a low exercise price option: it
+keeps its strike, and so needs a factor of its own.
+"""
 
 from dataclasses import dataclass, field
 from decimal import Decimal
@@ -26,11 +31,13 @@ class Terms(NamedTuple):
 
 @lru_cache(maxsize=256)  # most series of a product have the same size
 def _shares_lost(old_size: Decimal, new_size: Decimal, factor: Fraction, currency: str) -> Fraction:
-    """Scaled so that, times a price in `currency`, it is an amount in the paying currency."""
+    """The shares that rounding takes from a contract. Times a price in `currency`, it gives the cash owed."""
     return (Fraction(old_size) - Fraction(new_size) * factor) / units_per_payment(currency)
 
 
 class Change(NamedTuple):
+    """One series' terms before and after an adjustment."""
+
     old: Terms
     new: Terms
     factor: Fraction  # R, or a LEPO's own factor
@@ -42,35 +49,37 @@ class Change(NamedTuple):
         return cls(old, old._replace(price=fair_value), Fraction(1), None)
 
     def unrounded_equalisation(self, currency: str) -> Fraction | None:
-        """Per contract, in the paying currency of a product that is quoted in `currency`."""
+        """Per contract, in the paying currency. `currency` is the one that the product is quoted in."""
         if self.equalisation is None or self.old.price is None:
             return None
         return Fraction(self.old.price) * _shares_lost(self.old.size, self.new.size, self.factor, currency)
 
     def exact_equalisation(self, currency: str, rulebook: Rulebook) -> Decimal | None:
-        """The same, to be shown. None where the rounded amount is the one that counts."""
+        """The unrounded amount as a decimal, to show and store. None if the rulebook rounds per contract."""
         exact = None if rulebook.rounds_per_contract else self.unrounded_equalisation(currency)
         return None if exact is None else Decimal(plain(rounded(exact, EXACT_PLACES), rulebook.cash_places))
 
     def equalisation_of(self, net: int, currency: str, rulebook: Rulebook) -> Decimal | None:
-        """What a net position receives."""
+        """The rounded equalisation that a net position (long less short) receives."""
         exact = self.unrounded_equalisation(currency)
         return None if exact is None else rulebook.cash(rulebook.equalisation_owed(exact), net)
 
 
 class Resizing(NamedTuple):
+    """A new contract size, with the factor that gave it."""
+
     size: Decimal
     factor: Fraction
     lost: Fraction  # what rounding the size takes from the long, in the paying currency per unit of price
 
 
 def ex_price(close: Decimal, r_factor: Decimal, rulebook: Rulebook = LATEST) -> Decimal:
-    """The share price that an adjustment leaves."""
+    """The share's theoretical price on the ex date: S × R, rounded."""
     return rounded(Fraction(close) * Fraction(r_factor), rulebook.share_price_places)
 
 
 def adjusted_dividends(paid: Decimal, r_factor: Decimal, rulebook: Rulebook) -> Decimal:
-    """What a dividend future has counted so far in its period, per share as the action leaves it."""
+    """The dividends that a dividend future has accrued in its period, multiplied by R."""
     return Decimal(plain(scaled(paid, Fraction(r_factor), rulebook.dividends_paid_places), 2))
 
 
@@ -90,6 +99,7 @@ class Adjuster:
     )
 
     def adjust(self, old: Terms, style: Style = Style.STANDARD) -> Change:
+        """Applies R to one series. Refuses a strike or size that rounds to zero."""
         resizing = self._resizing(old.size, old.strike if style == Style.LEPO else None)
         return self._change(old, self._strike(old.strike, style), resizing)
 
@@ -163,6 +173,9 @@ def variation_margin(
     currency: str,
     rulebook: Rulebook = LATEST,
 ) -> Decimal:
-    """The ex day's margin of a futures position that was carried in, in the paying currency."""
+    """The ex day's gain or loss on a futures position that was held overnight, in the paying currency.
+
+    It runs from the `adjusted` price of the day before to the ex day's `settlement` price, at the new size.
+    """
     gain = Fraction(settlement - adjusted) * Fraction(size)
     return rulebook.cash(gain / units_per_payment(currency), net)

@@ -28,7 +28,7 @@ def intrinsic_value(call_put: str, strike: Decimal, share_price: Decimal) -> Dec
 def rough_value(
     type_: ProductType, call_put: str, strike: Decimal | None, share_price: Decimal
 ) -> Decimal | None:
-    """A fair value with no time value, interest or dividends, for a preview."""
+    """A stand-in for a fair value in a preview: it ignores time value, interest and dividends."""
     if strike is not None:
         return intrinsic_value(call_put, strike, share_price)
     return share_price if type_ == ProductType.FUTURE else None
@@ -37,7 +37,7 @@ def rough_value(
 def doubt_about(
     value: Decimal, type_: ProductType, call_put: str, strike: Decimal | None, share_price: Decimal
 ) -> str:
-    """Why a fair value cannot be right without a reason, or nothing."""
+    """Why a fair value looks impossible, such as "below its intrinsic value 5.00", or an empty string."""
     if strike is None:
         is_far = type_ == ProductType.FUTURE and abs(value - share_price) > share_price * FARTHEST_FUTURE
         return f"far from the share price {plain(share_price, 2)}" if is_far else ""
@@ -70,7 +70,7 @@ def delivery(
     currency: str,
     rulebook: Rulebook = LATEST,
 ) -> Delivery:
-    """The whole shares change hands at the strike, and the fraction is settled at the share price."""
+    """What exercising one contract delivers: whole shares at the strike, and cash for any fraction."""
     whole, fraction = divmod(size, 1)
     sign, units = 1 if call_put == CallPut.CALL else -1, units_per_payment(currency)
     return Delivery(

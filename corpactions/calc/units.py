@@ -12,6 +12,7 @@ MAX_PRICE_MULTIPLE = 25
 
 
 def unit_doubts(event: Event, currency: str, share_price: Decimal) -> list[Fault]:
+    """A fault for each amount that is implausibly small or large beside a share price in sterling."""
     if currency not in STERLING:
         return []
     doubts = []

@@ -14,6 +14,7 @@ def number(value: Decimal, language: str = "en") -> str:
 
 
 def term_value(event: Event, term: Term, currency: str, language: str = "en") -> str:
+    """A term's value as it is printed, with the currency of an amount."""
     value: Any = getattr(event, term.name)
     match term.unit:
         case Unit.MONEY:
@@ -26,6 +27,7 @@ def term_value(event: Event, term: Term, currency: str, language: str = "en") ->
 
 
 def sentence(event: Event, currency: str, language: str = "en") -> str:
+    """The event's `in_words`, with the values filled in."""
     values = {term.name: term_value(event, term, currency, language) for term, _ in event.stated()}
     for term, value in event.stated():
         if term.unit is Unit.SHARES:

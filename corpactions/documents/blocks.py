@@ -32,7 +32,7 @@ def figure_table(head: Sequence[str], rows: Iterable[Sequence[str]]) -> Block:
 
 @dataclass(frozen=True)
 class Translator:
-    """Writes in one language."""
+    """Renders phrases and values in one language. Call it with a `Text` and its placeholders' values."""
 
     language: str
 

@@ -14,7 +14,7 @@ OPEN_DAY = Text("the last cum day", "letzten Cum-Tag")  # in German, after "am" 
 
 @dataclass(frozen=True, kw_only=True)
 class Edition:
-    """Everything that one circular says, in no language yet."""
+    """The input of `compose`: everything that one circular says, before it is put into a language."""
 
     exchange: str
     city: str
@@ -42,7 +42,7 @@ class Edition:
 
     @property
     def last_cum_day(self) -> dt.date | Text:
-        """As a sentence names it, also while it is open."""
+        """The date or, while it is open, words that stand for it in a sentence."""
         return self.announcement.last_cum_date or OPEN_DAY
 
     @property
@@ -50,6 +50,6 @@ class Edition:
         return self.announcement.book_date or OPEN_DAY
 
     def products_of(self, *types: ProductType) -> list[str]:
-        """Those whose own series are adjusted."""
+        """The codes of the action's products of these types, without those on a basket."""
         direct = (code for code in self.announcement.products if code not in self.on_baskets)
         return [code for code in direct if self.product_types.get(code) in types]

@@ -40,7 +40,7 @@ def _on_same_terms(edition: Edition, translator: Translator) -> Iterator[Block]:
     yield translator.section(say.CONTRACT_TERMS, [paragraph(translator(say.SAME_TERMS))])
 
 
-def _living_on(edition: Edition, translator: Translator) -> Iterator[Block]:
+def _common_sections(edition: Edition, translator: Translator) -> Iterator[Block]:
     """What every method says whose contracts go on trading."""
     action = edition.announcement
     yield translator.section(say.BASKETS, _baskets(edition, translator))
@@ -190,9 +190,9 @@ def _conditions(edition: Edition, translator: Translator) -> Iterator[str]:
 
 
 PROCEDURES: dict[Method, tuple[Callable[[Edition, Translator], Iterator[Block]], ...]] = {
-    Method.RATIO: (_by_ratio, _living_on),
-    Method.CONVERSION: (_to_whole_shares, _living_on),
-    Method.BASKET: (_on_same_terms, _living_on),
-    Method.IDENTITY: (_on_same_terms, _living_on),
+    Method.RATIO: (_by_ratio, _common_sections),
+    Method.CONVERSION: (_to_whole_shares, _common_sections),
+    Method.BASKET: (_on_same_terms, _common_sections),
+    Method.IDENTITY: (_on_same_terms, _common_sections),
     Method.SETTLEMENT: (settlement.sections,),
 }

@@ -1,3 +1,10 @@
+"""The tables of corporate actions. Those of products and positions are in `products.models`.
+
+A `CorporateAction` has `Revision`s of its terms. Two `Signature`s on one publish a `Circular`. After the
+close, a `Determination` records R. On the ex date an `Adjustment` applies it, and writes the ledger:
+`SeriesAdjustment`, `PositionAdjustment` and `CashFlow`.
+"""
+
 from corpactions.models.actions import CorporateAction, Revision, Source, Status
 from corpactions.models.approvals import Officer, Rejection, Signature, Submission
 from corpactions.models.audit_checks import AuditCheck

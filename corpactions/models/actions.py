@@ -21,24 +21,27 @@ from products.vocabulary import Choice
 
 
 class Status(Choice):
+    """Where an action stands. The usual path is draft, submitted, announced, determined, applied."""
+
     DRAFT = "draft"
     SUBMITTED = "submitted"
-    ANNOUNCED = "announced"
-    DETERMINED = "determined"
+    ANNOUNCED = "announced"  # signed twice, and published
+    DETERMINED = "determined"  # its R-factor is published
     APPLIED = "applied"
-    NOT_ADJUSTED = "not_adjusted"
-    WITHDRAWN = "withdrawn"
-    REVERSED = "reversed"
+    NOT_ADJUSTED = "not_adjusted"  # it ran and changed nothing, or was given up
+    WITHDRAWN = "withdrawn"  # cancelled by circular before it ran
+    REVERSED = "reversed"  # undone by circular after it ran
     DISCARDED = "discarded"  # dropped before it was announced
 
 
 UNSIGNED = (Status.DRAFT, Status.SUBMITTED)
-AWAITED = (Status.ANNOUNCED, Status.DETERMINED)
+AWAITED = (Status.ANNOUNCED, Status.DETERMINED)  # signed, and yet to run
 DROPPED = (Status.WITHDRAWN, Status.DISCARDED)
-RUN = (Status.APPLIED, Status.NOT_ADJUSTED, Status.REVERSED)
+RUN = (Status.APPLIED, Status.NOT_ADJUSTED, Status.REVERSED)  # has been carried out
 
 
 def _published(purpose: str, condition: str = "TRUE") -> str:
+    """SQL: a circular with one of these purposes has been published for the action being written."""
     return (
         "EXISTS (SELECT FROM corpactions_circular c JOIN corpactions_revision r ON r.id = c.revision_id "
         f"WHERE r.action_id = NEW.id AND r.purpose IN ({purpose}) AND {condition})"
@@ -46,31 +49,33 @@ def _published(purpose: str, condition: str = "TRUE") -> str:
 
 
 def _open_date(*args: Any, **options: Any) -> Any:
-    """Holds an `OpenDate`. An action without its dates is never due, as NULL matches no comparison."""
+    """A date that may be left open. An action without dates is never due, as NULL matches no comparison."""
     return models.DateField(*args, null=True, blank=True, help_text="Empty: to be announced.", **options)
 
 
 class ActionQuerySet(models.QuerySet["CorporateAction"]):
     def public(self) -> Self:
-        """What members may know of: everything that has been announced."""
+        """The actions that members may see: those that have been announced."""
         return self.filter(revision__isnull=False)
 
     def awaited(self) -> Self:
-        """Announced, and yet to run."""
+        """Announced, and not yet carried out."""
         return self.filter(status__in=AWAITED)
 
     def live(self) -> Self:
-        """Neither dropped nor taken back."""
+        """Not withdrawn or discarded, and with no signed reversal."""
         return self.exclude(status__in=DROPPED).filter(reversal_date=None)
 
     def settlements(self) -> Self:
+        """The actions that end their contracts at fair value."""
         return self.filter(kind__in=[kind for kind, event in KINDS.items() if event.settles])
 
     def in_order(self) -> Self:
+        """In the order in which they run."""
         return self.order_by("ex_date", "sequence", "id")
 
     def before(self, action: "CorporateAction") -> Self:
-        """The same share's actions that run earlier. None is known to while its dates are open."""
+        """The actions on the same share that run before this one. Empty while its dates are open."""
         if not action.ex_date:
             return self.none()
         earlier = Q(ex_date__lt=action.ex_date) | Q(ex_date=action.ex_date, sequence__lt=action.sequence)
@@ -78,7 +83,11 @@ class ActionQuerySet(models.QuerySet["CorporateAction"]):
 
 
 class CorporateAction(Tracked):
-    """Where an action stands. Its terms are in its revisions; the fields here repeat some, for queries."""
+    """One event on one share, such as a split, and how far it has got.
+
+    Its terms are in its revisions: `revision` is the signed one in force, and `proposal` the one that waits
+    for signatures. The ISIN, kind and dates are copied here for queries.
+    """
 
     underlying = models.ForeignKey(Underlying, models.PROTECT, related_name="actions")
     isin = models.CharField("ISIN", max_length=12, help_text="As the terms name the share.")
@@ -183,6 +192,7 @@ class CorporateAction(Tracked):
 
     @property
     def alarms(self) -> list[str]:
+        """What went wrong after the action ran and needs a correction, in sentences."""
         missed = "{} had open interest on {}, and was not adjusted."
         held = "The ex-day price of {} looks impossible, so its variation margin is held back."
         return [
@@ -197,14 +207,14 @@ class CorporateAction(Tracked):
 
     @property
     def confirmed_announcement(self) -> Announcement:
-        """The same, but once there is a result, with its confirmed prices and rates for indicative ones."""
+        """The terms as the result used them: with confirmed prices and rates in place of indicative ones."""
         if not self.determination:
             return self.announcement
         return replace(self.announcement, event=self.announcement.event.from_stored(self.determination.terms))
 
 
 class Source(Sealed):
-    """A notice as it arrived, and what the reader made of it."""
+    """A notice that was uploaded or delivered: its bytes, its text, and the terms that were read from it."""
 
     name = models.CharField(max_length=255)
     data = models.BinaryField()
@@ -219,7 +229,10 @@ class Source(Sealed):
 
 
 class Revision(Sealed):
-    """What officers sign. An edit makes a new one."""
+    """One version of an action's terms, or a proposal to withdraw, reverse or correct the action.
+
+    It never changes: an edit writes the next one. Officers sign its digest.
+    """
 
     action = models.ForeignKey(CorporateAction, models.PROTECT, related_name="revisions", db_index=False)
     number = models.PositiveIntegerField()
@@ -253,7 +266,7 @@ class Revision(Sealed):
 
     @property
     def has_final_values(self) -> bool:
-        """Whether its prices and rates are final. Before a correction they are only indicative."""
+        """Whether it is a correction whose prices and rates will not be confirmed again."""
         if not self.correction:
             return False
         return self.correction.kind.changes_contracts or self.action.determination_id is not None
@@ -267,7 +280,7 @@ class Revision(Sealed):
         return hasattr(self, "rejection")
 
     def compute_digest(self) -> str:
-        """Stored signatures depend on this never changing."""
+        """The SHA-256 that officers sign. Stored signatures depend on its recipe never changing."""
         return digest_of(
             {
                 "action": self.action_id,

@@ -1,4 +1,4 @@
-"""Officers, and what is said of a revision: submitted, signed or rejected."""
+"""Officers, and the steps of a revision's approval: submitted, then signed or rejected."""
 
 from typing import Self
 
@@ -21,7 +21,10 @@ class OfficerQuerySet(models.QuerySet["Officer"]):
 
 
 class Officer(Tracked):
-    """The right to sign. Nothing else grants it."""
+    """A user's appointment to sign circulars. No group, and not even a superuser, has that right.
+
+    An administrator nominates, and a serving officer consents. The command line appoints the first two.
+    """
 
     user = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, related_name="appointments")
     nominated_by = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, related_name="+")
@@ -67,6 +70,8 @@ class Officer(Tracked):
 
 
 class Submission(Sealed):
+    """Supervision's request that officers sign a revision."""
+
     revision = models.OneToOneField(Revision, models.PROTECT, related_name="submission")
     submitted_by = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, related_name="+")
     submitted_at = models.DateTimeField()
@@ -76,6 +81,8 @@ class Submission(Sealed):
 
 
 class Signature(Sealed):
+    """One officer's approval of a revision's digest. The second one publishes the circular."""
+
     revision = models.ForeignKey(Revision, models.PROTECT, related_name="signatures", db_index=False)
     officer = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, related_name="+")
     name = models.CharField(max_length=310, help_text="As printed under the circular.")
@@ -110,6 +117,8 @@ class Signature(Sealed):
 
 
 class Rejection(Sealed):
+    """An officer's refusal of a revision, which can then no longer be signed."""
+
     revision = models.OneToOneField(Revision, models.PROTECT, related_name="rejection")
     officer = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, related_name="+")
     reason = models.TextField()

@@ -1,4 +1,4 @@
-"""What contracts are settled at: the model's proposals, and the tables that two people stand for."""
+"""The values at which contracts are settled: proposed by the model, then entered and confirmed."""
 
 from decimal import Decimal
 from functools import cached_property
@@ -17,7 +17,7 @@ from products.models.base import Sealed, figure, guard, keys_exist
 
 
 class Valuation(Sealed):
-    """A request for the model's values, which the worker answers."""
+    """A request to run the pricing model, with its inputs. The worker answers with a `ValuationResult`."""
 
     action = models.ForeignKey(CorporateAction, models.PROTECT, related_name="valuations")
     date = models.DateField(help_text="The day for which the series are valued.")
@@ -37,6 +37,8 @@ class Valuation(Sealed):
 
 
 class ValuationResult(Sealed):
+    """The model's values. They are only a proposal until someone accepts them into a table."""
+
     valuation = models.OneToOneField(Valuation, models.PROTECT, related_name="result")
     series = models.JSONField(
         help_text="For each: id, version, size, value, volatility, its days, and why it has no value."
@@ -49,7 +51,7 @@ class ValuationResult(Sealed):
 
 
 class FairValueTable(Sealed):
-    """All values as they stood after one person's entry. An edit makes a new table."""
+    """One version of a settlement's fair values. Each edit writes a whole new table."""
 
     action = models.ForeignKey(CorporateAction, models.PROTECT, related_name="fair_value_tables")
     date = models.DateField(help_text="The last trading day that the values are for.")
@@ -68,18 +70,21 @@ class FairValueTable(Sealed):
 
     @cached_property
     def values(self) -> dict[int, Decimal]:
+        """The values by series id."""
         return dict(self.rows.standing().values_list("series", "value"))
 
 
 class FairValueQuerySet(models.QuerySet["FairValue"]):
     def standing(self) -> "FairValueQuerySet":
-        """Without the values of series that have been adjusted since."""
+        """Leaves out the values of series that have been adjusted since they were valued."""
         return self.filter(
             version=models.F("series__version"), contract_size=models.F("series__contract_size")
         )
 
 
 class FairValue(Sealed):
+    """One series' value in a table, with the version and size that the series then had."""
+
     table = bulk_key(FairValueTable, "rows")
     series = bulk_key(Series, "+")
     version = models.PositiveSmallIntegerField()
@@ -118,6 +123,8 @@ class FairValue(Sealed):
 
 
 class FairValueConfirmation(Sealed):
+    """A second person's approval of a table. Only a confirmed table can be paid out."""
+
     table = models.OneToOneField(FairValueTable, models.PROTECT, related_name="confirmation")
     confirmed_by = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, related_name="+")
     confirmed_at = models.DateTimeField()

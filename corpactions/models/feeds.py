@@ -23,7 +23,10 @@ class FeedTokenQuerySet(models.QuerySet["FeedToken"]):
 
 
 class FeedToken(Tracked):
-    """Lets a system deliver its kinds, and nothing else. Tokens of one name are one feed."""
+    """The key with which an outside system posts certain kinds of file, or notices.
+
+    Tokens with the same name belong to one feed, so a key can be replaced. Only the secret's digest is kept.
+    """
 
     name = models.CharField("feed", max_length=60)
     kinds = models.JSONField()
@@ -119,7 +122,7 @@ class InboxItem(Tracked):
 
     @property
     def state(self) -> str:
-        """A list spares each row its query by annotating `is_drafted`."""
+        """Drafted, set aside or waiting. Annotate `is_drafted` on a list to save a query per row."""
         if vars(self)["is_drafted"] if "is_drafted" in vars(self) else self.source.revisions.exists():
             return "drafted"
         return "set_aside" if self.set_aside_because else "waiting"

@@ -1,4 +1,4 @@
-"""Four eyes on a doubt that is let pass: one person gives the reason, and another agrees."""
+"""Waivers. A hold stops an action whose inputs look wrong, until they are mended or two people waive it."""
 
 from django.conf import settings
 from django.db import models
@@ -9,7 +9,7 @@ from products.models.base import Sealed
 
 
 class WaiverRequest(Sealed):
-    """It is for one doubt as it stood. Where the facts behind that change, the doubt is a new one."""
+    """One person's reason to run an action despite a hold. It lapses if the facts behind the hold change."""
 
     action = models.ForeignKey(CorporateAction, models.PROTECT, related_name="waiver_requests")
     key = models.CharField(max_length=64, help_text="The digest of the doubt's kind and facts.")
@@ -30,6 +30,8 @@ class WaiverRequest(Sealed):
 
 
 class Waiver(Sealed):
+    """A second person's agreement to a `WaiverRequest`, which lifts the hold."""
+
     request = models.OneToOneField(WaiverRequest, models.PROTECT, related_name="waiver")
     confirmed_by = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, related_name="+")
     confirmed_at = models.DateTimeField()

@@ -1,4 +1,4 @@
-"""What was determined and what was done: old and new values per series and position, and the cash."""
+"""The ledger: each action's result, and what applying it did to series, positions and cash. It only grows."""
 
 from datetime import date, timedelta
 from decimal import Decimal
@@ -16,7 +16,10 @@ from products.vocabulary import Choice
 
 
 class Determination(Sealed):
-    """The result as published after the close. Where the book changes later, another follows."""
+    """An action's result: its R-factor and the inputs that gave it, as published after the close.
+
+    If an input changes before the action is applied, a new result replaces it.
+    """
 
     action = models.ForeignKey(CorporateAction, models.PROTECT, related_name="determinations")
     revision = models.ForeignKey(Revision, models.PROTECT, related_name="+")
@@ -49,14 +52,15 @@ class Determination(Sealed):
 
     @property
     def recorded_rulebook(self) -> Rulebook:
+        """The edition of the rules that it used, whatever the latest is."""
         return EDITIONS[self.rulebook, self.rulebook_edition]
 
 
 class Adjustment(Sealed):
-    """One run over the book. The unique constraints are what makes it happen once.
+    """One application or reversal of an action, which the code calls a run. It heads the ledger's rows.
 
-    A correction writes further runs: a reversal and a new adjustment, or one that `restates` an earlier run
-    with other positions or prices.
+    The unique constraints make sure that it happens only once. A correction writes further runs: a reversal
+    and a new adjustment, or one that `restates` an earlier run with other positions or prices.
     """
 
     action = models.ForeignKey(CorporateAction, models.PROTECT, related_name="adjustments", db_index=False)
@@ -131,14 +135,14 @@ class Adjustment(Sealed):
 
     @property
     def book_date(self) -> date:
-        """The day whose positions and prices it carried over."""
+        """The day whose closing positions and prices it used."""
         run = self.restates or self
         is_later = run.is_reversal or run.corrects_circular
         return run.effective_date - timedelta(1) if is_later else run.determination.book_day
 
     @property
     def is_applied(self) -> bool:
-        """False where nothing was adjusted, even if the share got a new ISIN or name in any case."""
+        """Whether it did what the action is for. A new ISIN or name alone is not enough for a ratio event."""
         rescales = self.determination.revision.announcement.event.rescales
         changes = (not rescales or change["model"] == "basketcomponent" for change in self.identity_changes)
         return bool(self.product_codes) or any(changes)
@@ -152,13 +156,15 @@ def bulk_key(to: type[models.Model], related_name: str) -> Any:
 
 
 def corrected_row() -> Any:
-    """The earlier row that a correction's row follows. A constraint would slow every ordinary row."""
+    """A key from a correction's row to the row that it corrects. A constraint would slow every insert."""
     return models.ForeignKey(
         "self", models.PROTECT, null=True, blank=True, related_name="+", db_constraint=False, db_index=False
     )
 
 
 class SeriesAdjustment(Sealed):
+    """One series' strike, version, size and price before and after a run."""
+
     adjustment = bulk_key(Adjustment, "series")
     series = bulk_key(Series, "adjustments")
     corrects = corrected_row()
@@ -194,7 +200,7 @@ POSITION_KEYS = keys_exist(change_id="corpactions_seriesadjustment", account_id=
 
 
 class PositionAdjustment(Sealed):
-    """The contracts that an account carried through a change of their series. Their number stays."""
+    """The contracts that an account held when their series was adjusted. Their number does not change."""
 
     change = bulk_key(SeriesAdjustment, "positions")
     account = bulk_key(Account, "adjustments")
@@ -218,7 +224,7 @@ class CashKind(Choice):
 
 
 class CashFlow(Sealed):
-    """What an account receives, or pays where negative. A correction is a further row."""
+    """Cash that an account receives, or pays if negative. A correction adds a row with the difference."""
 
     change = bulk_key(SeriesAdjustment, "cash_flows")
     account = bulk_key(Account, "cash_flows")

@@ -8,6 +8,8 @@ from products.vocabulary import Choice
 
 
 class Mail(models.Model):
+    """The subject and text that all its deliveries share."""
+
     key = models.UUIDField(default=uuid.uuid4, editable=False, help_text="Makes its Message-ID unique.")
     subject = models.TextField()
     body = models.TextField(blank=True)
@@ -40,7 +42,7 @@ UNDELIVERED = (MailState.RETRYING, MailState.FAILED)
 
 
 class MailDelivery(models.Model):
-    """Its times are by the real clock, also in a rehearsal."""
+    """One mail to one address, and its attempts. Its times are by the real clock, also in a rehearsal."""
 
     mail = models.ForeignKey(Mail, models.PROTECT, related_name="deliveries")
     address = models.TextField()

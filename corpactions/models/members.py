@@ -12,6 +12,8 @@ from products.models.base import History, Tracked, one_of
 
 
 class Webhook(Tracked):
+    """A member's URL, to which every `FeedEvent` is posted."""
+
     member = models.ForeignKey(Member, models.PROTECT, related_name="webhooks")
     url = models.CharField("URL", max_length=MAX_URL_LENGTH)
     stopped_at = models.DateTimeField(null=True, blank=True)
@@ -34,7 +36,7 @@ class Webhook(Tracked):
 
 
 class WebhookChannel(models.Model):
-    """The part of a webhook that stays out of the history: its secrets, and how far it has got.
+    """A webhook's secrets and delivery progress, kept apart so that they stay out of the history.
 
     Its times are by the real clock, also in a rehearsal.
     """
@@ -51,12 +53,15 @@ class WebhookChannel(models.Model):
         return f"{self.webhook} at event {self.cursor}"
 
     def secrets_at(self, moment: datetime) -> list[str]:
+        """The secrets to sign a post with. For a while after a change, the former one signs too."""
         if self.former_secret_until and moment < self.former_secret_until:
             return [self.secret, self.former_secret]
         return [self.secret]
 
 
 class WebhookAttempt(models.Model):
+    """One post of one event, and the answer."""
+
     webhook = models.ForeignKey(Webhook, models.PROTECT, related_name="attempts")
     event = models.ForeignKey(FeedEvent, models.PROTECT, related_name="+", db_index=False)
     ended_at = models.DateTimeField()

@@ -13,7 +13,10 @@ CLOSE = "cum_price"
 
 
 class PriceEntry(Sealed):
-    """A closing price belongs to the share and the day. Any other value belongs to one action."""
+    """A price or rate as the first person typed it. It counts once it has a `PriceConfirmation`.
+
+    A closing price has no action, as all the share's actions of that day use it. Any other value has one.
+    """
 
     underlying = models.ForeignKey(Underlying, models.PROTECT, related_name="+", db_index=False)
     date = models.DateField()
@@ -38,6 +41,8 @@ class PriceEntry(Sealed):
 
 
 class PriceConfirmation(Sealed):
+    """The same value as an entry's, typed by a second person who has not seen it."""
+
     entry = models.ForeignKey(PriceEntry, models.PROTECT, related_name="confirmations")
     value = figure(8, help_text="As typed again, in the entry's currency.")
     reason = models.TextField(blank=True, help_text="Why a price far from the last known ones is right.")

@@ -16,7 +16,7 @@ LANGUAGES = ("en", "de")
 
 
 class Circular(Sealed):
-    """Stored as it went out, so that no later release can change a word of it."""
+    """The published notice of a signed revision. It is stored whole, so no later release can change it."""
 
     number = models.CharField(max_length=7, unique=True)
     date = models.DateField()
@@ -48,10 +48,13 @@ class Circular(Sealed):
 
     @property
     def slug(self) -> str:
+        """The number as it stands in a URL or a file name: 110-08."""
         return self.number.replace("/", "-")
 
 
 class EventKind(Choice):
+    """What a message or a feed event reports. The kinds of corporate action are `calc.events.KINDS`."""
+
     ANNOUNCED = "announced"
     AMENDED = "amended"
     WITHDRAWN = "withdrawn"
@@ -74,7 +77,7 @@ class EventKind(Choice):
 
 class MessageQuerySet(models.QuerySet["Message"]):
     def with_audit_head(self) -> Self:
-        """Adds `audit_link` and `audit_head`: the chain's head once it had sealed the message."""
+        """Annotates `audit_link` and `audit_head`: the number and digest of the link that sealed it."""
         link = AuditLink.objects.filter(operation=OuterRef("operation"))
         annotated: Any = self.annotate(
             audit_link=Subquery(link.values("number")), audit_head=Subquery(link.values("digest"))
@@ -83,7 +86,10 @@ class MessageQuerySet(models.QuerySet["Message"]):
 
 
 class Message(Sealed):
-    """A Market Supervision Message. One without a circular must not show its action, which is unsigned."""
+    """A Market Supervision Message: a short, unsigned notice to members, such as an action's result.
+
+    If it has no circular, its action has not been announced, and must not be shown with it.
+    """
 
     kind = models.CharField(max_length=20, choices=EventKind.choices())
     action = models.ForeignKey(CorporateAction, models.PROTECT, related_name="messages")
@@ -102,7 +108,11 @@ class Message(Sealed):
 
 
 class FeedEvent(Sealed):
-    """Written under the audit chain's lock, so ids rise in the order of commits."""
+    """One entry in the members' event feed, which the API lists and webhooks post.
+
+    It is written under the audit chain's lock, so ids rise in the order of commits. It has nothing to do with
+    `FeedToken`, which is for feeds that come in.
+    """
 
     kind = models.CharField(max_length=20, choices=EventKind.choices())
     action = models.ForeignKey(

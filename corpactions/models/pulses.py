@@ -2,7 +2,7 @@ from django.db import models
 
 
 class Pulse(models.Model):
-    """When a background process last showed life, by the real clock."""
+    """A heartbeat: when a background process was last seen alive, by the real clock."""
 
     BEAT = "beat"
     WORKER = "worker"  # the last sweep

@@ -4,7 +4,7 @@ from corpactions.models.actions import CorporateAction
 
 
 class Reminder(models.Model):
-    """What the desk knows an action to lack this evening, so that it is not told twice. No audit record."""
+    """What this evening's mails have reported as missing for an action, so that nothing is told twice."""
 
     action = models.ForeignKey(CorporateAction, models.PROTECT, related_name="+", db_index=False)
     date = models.DateField()

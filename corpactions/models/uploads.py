@@ -22,6 +22,8 @@ QUEUED = (UploadState.CHECKING, UploadState.LOADING)
 
 
 class Upload(models.Model):
+    """A file that is queued for the worker, and then its report. Its bytes are in `UploadPart`s."""
+
     kind = models.CharField(max_length=32)
     name = models.CharField("file", max_length=255)
     options = models.JSONField()
@@ -54,11 +56,15 @@ class Upload(models.Model):
 
     @property
     def is_unread_notice(self) -> bool:
-        """It is kept, as a person may make sense of what the reader could not."""
+        """Whether it is a notice that could not be read. Its bytes are kept for a person to look at."""
         return self.kind == NOTICES and self.state == UploadState.REFUSED and bool(self.digest)
 
     def faults_for_others(self) -> list[str]:
-        """A cause can quote a closing price, which a second person must type unseen."""
+        """The faults as anyone but the sender may see them.
+
+        The cause of a faulty closing price is hidden: it may quote the price, which a second person must type
+        without having seen it.
+        """
         faults = [Fault(**fault) for fault in self.faults]
         if self.kind == "closing_prices":
             faults = [replace(f, cause="only the sender is told why") if f.line else f for f in faults]
@@ -66,7 +72,7 @@ class Upload(models.Model):
 
 
 class UploadPart(models.Model):
-    """Kept in parts so that no process holds a whole file, and dropped once it is of no more use."""
+    """A chunk of an upload, so that no process holds a whole file. Deleted once it is no longer needed."""
 
     upload = models.ForeignKey(Upload, models.PROTECT, related_name="parts")
     data = models.BinaryField()

@@ -1,4 +1,8 @@
-"""The record of logins: what changed, how each stood afterwards, and who vouched for it."""
+"""The audit record of user accounts, which the code calls logins, and the vouching for them.
+
+An administrator who creates or resets a login could use it, and so be both people of a four-eyes check. Such
+a login therefore approves nothing until an officer vouches that only its owner has it.
+"""
 
 from typing import Self
 
@@ -10,6 +14,7 @@ from products.models.base import Sealed, guard
 
 
 def is_officer_sql(user: str) -> str:
+    """SQL: the user with this id is a serving officer."""
     return (
         "EXISTS (SELECT FROM corpactions_officer o JOIN auth_user u ON u.id = o.user_id WHERE "
         f"o.user_id = {user} AND o.appointed_at IS NOT NULL AND o.revoked_at IS NULL AND u.is_active)"
@@ -17,6 +22,7 @@ def is_officer_sql(user: str) -> str:
 
 
 def is_unvouched_sql(user: str) -> str:
+    """SQL: the user with this id is waiting for an officer to vouch, after an administrator's change."""
     return (
         f"EXISTS (SELECT FROM corpactions_vouchrequest q WHERE q.user_id = {user} "
         "AND q.administrator_id IS NOT NULL "
@@ -51,9 +57,10 @@ class UserChange(Sealed):
 
 
 class LoginState(Sealed):
-    """A login as it stood after a change. The audit holds Django's own tables against the latest one.
+    """A snapshot of a login after a change. The audit compares Django's own tables with the latest one.
 
-    Password and authenticator are fingerprints, which show a change and give nothing to guess against.
+    Password and authenticator are stored as fingerprints, which show a change but cannot be used to test a
+    guess.
     """
 
     user = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, related_name="states")
@@ -82,7 +89,7 @@ class VouchRequestQuerySet(models.QuerySet["VouchRequest"]):
 
 
 class VouchRequest(Sealed):
-    """A reason why the login might be in other hands than its owner's. It is open until a `Vouch`."""
+    """Records that someone other than its owner may have access to a login. It is open until a `Vouch`."""
 
     user = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, related_name="vouch_requests")
     administrator = models.ForeignKey(

@@ -15,7 +15,10 @@ class Stage(Choice):
 
 
 class WindDown(Tracked):
-    """A contract on its way out, and its successor if it has one."""
+    """A product that is being phased out after an action, and its successor if it has one.
+
+    It gets no new expiries, is halted once nobody holds it, and is then discontinued.
+    """
 
     action = models.ForeignKey(CorporateAction, models.PROTECT, related_name="wind_downs")
     product = models.ForeignKey(Product, models.PROTECT, related_name="wind_downs")

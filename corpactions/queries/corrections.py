@@ -51,7 +51,7 @@ def option_currencies(codes: Collection[str]) -> set[str]:
 
 
 def decisions_open(action: CorporateAction) -> dict[CorrectionKind, list[str]]:
-    """The corrections without figures that the action's state calls for, each with its products."""
+    """The corrections without figures that the action's state allows, each with the products concerned."""
     codes = list(action.announcement.codes)
     found = {
         CorrectionKind.BOOK_MARGIN: action.held_margins,
@@ -63,7 +63,7 @@ def decisions_open(action: CorporateAction) -> dict[CorrectionKind, list[str]]:
 
 
 def products_left_alone(action: CorporateAction) -> QuerySet[Product]:
-    """Those that the action names or that depend on its share, and that it has not adjusted."""
+    """The products that the action names or that depend on its share, but that it has not adjusted."""
     terms, result = action.announcement, action.determination
     in_baskets = [p["code"] for p in result.products if p["outcome"] == "basket_adjusted"] if result else []
     candidates = Q(code__in=terms.products) | Q(underlying=action.underlying_id)
@@ -105,13 +105,13 @@ def corrections_from(upload: Upload) -> QuerySet[Revision]:
 
 
 def late_files(now: datetime) -> list[Upload]:
-    """The recent ones that nobody has offered as a correction."""
+    """The uploads recently refused as too late, which nobody has proposed as a correction."""
     recent = Upload.objects.filter(is_late=True, uploaded_at__gte=now - LATE_FILES_SHOWN_FOR)
     return [upload for upload in recent.order_by("id") if not corrections_from(upload).exists()]
 
 
 def written_by(operation: int, r_factor: Decimal | None = None) -> Preview:
-    """Sums up the ledger rows of one operation, for a preview."""
+    """Sums up the ledger rows that one operation has written, as a correction's preview."""
     runs = Adjustment.objects.filter(operation=operation).order_by("id")
     circulars = dict.fromkeys(filter(None, runs.values_list("corrects_circular", flat=True)))
     return Preview(

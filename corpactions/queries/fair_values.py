@@ -17,7 +17,7 @@ from products.errors import Refusal
 
 
 class Basis(NamedTuple):
-    """Values count only while these stay the same: a raised offer or another day needs new ones."""
+    """The day and share price that fair values are for. If either changes, new values are needed."""
 
     date: date | None  # None while the last trading day is open
     share_price: Decimal
@@ -25,6 +25,8 @@ class Basis(NamedTuple):
 
 @dataclass(frozen=True)
 class FairValues:
+    """The state of one settlement's fair values. It caches, so make a new one after a write."""
+
     action: CorporateAction
 
     @cached_property
@@ -45,6 +47,7 @@ class FairValues:
 
     @property
     def tables(self) -> QuerySet[FairValueTable]:
+        """The tables for the present basis, oldest first."""
         on_basis = self.action.fair_value_tables.filter(**self.basis._asdict())
         return on_basis.select_related("entered_by", "confirmation__confirmed_by").order_by("id")
 
@@ -92,7 +95,7 @@ class FairValues:
 
     @property
     def lack(self) -> str:
-        """What stands between the table and its use, apart from series that it leaves out."""
+        """Why the table cannot be used yet, or an empty string. It does not look for missing series."""
         if self.pending:
             what = "changes to the fair values" if self.confirmed else "the fair values"
             return f"{what} wait for a second person to confirm them"
@@ -103,13 +106,13 @@ class FairValues:
         return ""
 
     def due(self) -> dict[int, Decimal]:
-        """The confirmed values by series id, or a refusal while the table is not the last word."""
+        """The confirmed values by series id. Refuses while they are out of date or an edit is unconfirmed."""
         if self.lack:
             raise Refusal(self.lack)
         return self.confirmed.values if self.confirmed else {}
 
     def why_not_confirm(self, user: User) -> str:
-        """Whoever entered any of the values that nobody has confirmed is no second person for them."""
+        """Why the user may not confirm, such as having entered an unconfirmed value, or an empty string."""
         if not self.pending:
             return "no fair values wait for confirmation"
         unseen = self.tables.filter(id__gt=self.confirmed.pk if self.confirmed else 0)

@@ -77,7 +77,10 @@ def actions_like(share: Underlying, reading: Mapping[str, Any]) -> list[Corporat
 
 
 def without_circular(content: dict[str, Any]) -> dict[str, Any]:
-    """Whatever follows a circular is one of its own, with a number of its own."""
+    """The content without the number, date and signers of a circular that was read in.
+
+    A later revision is published as a new circular, and must not inherit them.
+    """
     return content | NO_CIRCULAR
 
 

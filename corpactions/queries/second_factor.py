@@ -19,7 +19,7 @@ def is_enrolled(user: User) -> bool:
 
 
 def needs_code(user: User) -> bool:
-    """To sign, consent or vouch."""
+    """Whether the user must give a code to sign, consent or vouch. Only the demo lets anyone off."""
     return is_enrolled(user) or not is_demo()
 
 

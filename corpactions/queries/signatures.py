@@ -18,16 +18,21 @@ def awaiting_signatures() -> QuerySet[CorporateAction]:
 
 
 def valid_signatures(revision: Revision) -> QuerySet[Signature]:
-    """Before publication, a signature lapses with its officer's appointment."""
+    """The signatures of serving officers. Until publication, one lapses with its officer's appointment."""
     return revision.signatures.filter(officer__in=Officer.objects.serving().values("user")).order_by("id")
 
 
 def had_a_hand_in(user: User) -> QuerySet[Revision]:
+    """The revisions that the user wrote or submitted."""
     return Revision.objects.filter(Q(author=user) | Q(submission__submitted_by=user))
 
 
 def why_not_sign(revision: Revision, officer: User) -> str:
-    """Each revision builds on the one before, so whoever had a hand in any of them is out."""
+    """Why the officer may not sign, or an empty string.
+
+    Each revision builds on the one before, so writing or submitting any of the action's revisions rules them
+    out.
+    """
     if not revision.is_submitted or revision.is_rejected:
         return "this revision is not waiting for signatures"
     if had_a_hand_in(officer).filter(action=revision.action_id).exists():
@@ -49,7 +54,7 @@ def _earlier_steps(revision: Revision) -> Iterator[tuple[User, datetime]]:
 
 
 def verify_signatures(revision: Revision) -> None:
-    """The last look before a revision moves money."""
+    """Refuses unless two officers signed the revision exactly as it is stored. Called before money moves."""
     signatures = revision.signatures.filter(digest=revision.compute_digest()).exclude(
         officer=revision.author_id
     )

@@ -33,9 +33,11 @@ BROKEN_STEPS = """
 
 
 def audit_faults(heads: Iterable[str] = (), *, after: int = 0, watch: Watcher = unwatched) -> list[str]:
-    """`heads` are digests published earlier. Only they can show a chain cut short, or rewritten whole.
+    """Verifies the audit trail, and returns what is wrong in sentences.
 
-    `after` a link that was verified before, it leaves out older links and checks of the whole book.
+    `heads` are digests that were published earlier: only they can show a chain that was cut short or
+    rewritten whole. With `after`, the number of a verified link, it skips older links and the checks of the
+    whole book.
     """
     is_outermost = not connection.in_atomic_block
     with transaction.atomic():

@@ -1,4 +1,4 @@
-"""Which logins wait for an officer's word, and who may give it."""
+"""Which logins wait for an officer to vouch, and which officer may."""
 
 from django.contrib.auth.models import User
 from django.db.models import Prefetch, Q, QuerySet
@@ -12,7 +12,7 @@ AUTHENTICATOR_REMOVED = "removed its authenticator"
 
 
 def awaiting_vouch() -> QuerySet[User]:
-    """Each with its `open_requests`. One that cannot log in waits only if the audit has found fault."""
+    """The users who wait, each with `open_requests`. An inactive one only after an unrecorded change."""
     requests = VouchRequest.objects.open()
     pressing = requests.filter(Q(user__is_active=True) | Q(administrator=None))
     return (
@@ -23,13 +23,16 @@ def awaiting_vouch() -> QuerySet[User]:
 
 
 def present_holders(user: User) -> set[int]:
-    """The ids of the administrators who could hold this login now."""
+    """The ids of the administrators who may have access to this login now."""
     requests = VouchRequest.objects.open().by_administrators().filter(user=user)
     return set(requests.values_list("administrator", flat=True))
 
 
 def makers_of(user: User) -> set[int]:
-    """The ids of whoever could hold the login now, made it or chose its password, and of their makers."""
+    """The ids of everyone who may have access to the login, created it or set its password.
+
+    Those who created their logins count too, and so on back.
+    """
     made = Q(description__startswith="created") | Q(description__contains="password: set")
     found = newest = {user.pk} | present_holders(user)
     while newest:
@@ -40,7 +43,7 @@ def makers_of(user: User) -> set[int]:
 
 
 def last_change_id(user: User) -> int:
-    """A page carries it, so that nobody vouches for a change that they have not seen."""
+    """The id of the login's last change. A form carries it, so that nobody vouches for a change unseen."""
     return user.changes.order_by("id").values_list("id", flat=True).last() or 0
 
 
@@ -53,7 +56,10 @@ def why_not_vouch(officer: User, user: User) -> str:
 
 
 def why_not_ready(user: User) -> str:
-    """While a link or an enrolment is open, the login could still fall into other hands."""
+    """What the owner must still set up before anyone can vouch, or an empty string.
+
+    Until then, someone else could use the open link or enrolment.
+    """
     if user.is_active and not user.has_usable_password():
         return f"{user} has not set a password yet"
     was_removed = user.vouch_requests.open().filter(cause__contains=AUTHENTICATOR_REMOVED).exists()

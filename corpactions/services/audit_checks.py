@@ -18,10 +18,10 @@ MAX_FAULTS = 100
 
 
 def check_audit_trail() -> AuditCheck:
-    """Verifies the links since the last clean check, or everything if that was in an earlier week.
+    """Verifies the audit trail, and stores the outcome. For the worker. It locks nothing.
 
-    It locks nothing and stores the outcome. A fault is found again each time until it is mended, and
-    auditors and officers are mailed when the findings change.
+    The first check of a week covers everything, and later ones the links since the last clean check. Auditors
+    and officers are mailed when the faults differ from those of the check before.
     """
     now, previous = timezone.now(), last_check()
     clean = AuditCheck.objects.filter(faults=[]).order_by("id").last()

@@ -14,9 +14,10 @@ from products.models import BasketComponent, Product, Underlying
 def new_quantities(
     share: Underlying, plan: Plan, incoming: Underlying
 ) -> Iterator[tuple[BasketComponent, Decimal]]:
-    """Each component that changes, with its new quantity. A share that leaves a basket stays at zero.
+    """Yields each basket component that the action changes, with its new quantity. It saves nothing.
 
-    `incoming` is the acquirer or the share that is spun off, and else the share itself.
+    `incoming` is the acquirer or the share that is spun off, or else the share itself. A share that leaves a
+    basket keeps its row, at zero. Refuses a quantity that rounds to zero.
     """
     event = plan.announcement.event
     per_share = event.basket_factor(plan.r_factor)

@@ -1,4 +1,4 @@
-"""Market supervision's part: keep a notice, write revisions, submit or drop them."""
+"""Market supervision's work on an action before officers sign: drafting, editing, submitting, discarding."""
 
 import hashlib
 from collections.abc import Mapping
@@ -27,6 +27,10 @@ from products.services.locking import lock_shares
 
 
 def keep_notice(*, actor: User, now: datetime, name: str, data: bytes) -> Source:
+    """Reads a notice, and stores it with what was read from it.
+
+    For supervision or a feed of notices. Refuses a file that the reader cannot take for a notice.
+    """
     require_supervision_or_feed(actor, NOTICES)
     with located(source=name):
         notice = read_notice(data)
@@ -43,7 +47,11 @@ def keep_notice(*, actor: User, now: datetime, name: str, data: bytes) -> Source
 
 
 def draft_from_notice(*, actor: User, now: datetime, source: Source) -> CorporateAction:
-    """Drafts what a complete notice states: a new action, or the amendment or withdrawal of one."""
+    """Drafts what a stored notice states: a new action, or the amendment or withdrawal of one.
+
+    Roles and locks are those of `capture`, `revise` and `propose_withdrawal`. Refuses an incomplete notice,
+    and one that reverses or corrects an action, which a person must decide.
+    """
     with located(source=source.name):
         action, purpose = notices.action_of(source), notices.purpose_of(source)
         if action is None:
@@ -60,6 +68,11 @@ def draft_from_notice(*, actor: User, now: datetime, source: Source) -> Corporat
 def capture(
     *, actor: User, now: datetime, content: Mapping[str, Any], source: Source | None = None
 ) -> CorporateAction:
+    """Creates a draft action, with `content` (the JSON of an `Announcement`) as its first revision.
+
+    For supervision or a feed of notices. Locks the share. Refuses terms that are faulty or do not fit the
+    book.
+    """
     require_supervision_or_feed(actor, NOTICES)
     announcement = Announcement.from_json(content)
     with operation(actor=actor, now=now, reason="drafted") as op:
@@ -84,7 +97,12 @@ def revise(
     source: Source | None = None,
     after: int | None = None,
 ) -> CorporateAction:
-    """Edits a draft, or proposes an amendment. `after` is the number of the revision that was edited."""
+    """Writes a new revision: an edit of a draft or, once the action is announced, a proposed amendment.
+
+    For supervision. Locks the share. An amendment needs a `reason`. `after` is the number of the revision
+    that the user edited: if another has been written since, the edit is refused. So are faulty terms, and an
+    action that has run or been dropped.
+    """
     require(actor, Role.SUPERVISION)
     announcement = Announcement.from_json(content)
     with operation(actor=actor, now=now, reason="terms edited") as op:
@@ -109,7 +127,11 @@ def revise(
 def propose_withdrawal(
     *, actor: User, now: datetime, action_id: int, reason: str, source: Source | None = None
 ) -> CorporateAction:
-    return _take_back(actor, now, action_id, Purpose.WITHDRAW, reason, source, None)
+    """Proposes to cancel an announced action before it runs.
+
+    For supervision. Locks the share and writes a revision, which must be submitted and signed.
+    """
+    return _propose_undoing(actor, now, action_id, Purpose.WITHDRAW, reason, source, None)
 
 
 def propose_reversal(
@@ -121,11 +143,20 @@ def propose_reversal(
     effective_date: date,
     source: Source | None = None,
 ) -> CorporateAction:
-    return _take_back(actor, now, action_id, Purpose.REVERSE, reason, source, effective_date)
+    """Proposes to undo an applied action, from the start of `effective_date`.
+
+    For supervision. Locks the share and writes a revision, which must be submitted and signed. Refuses an
+    action that cannot be reversed on that day.
+    """
+    return _propose_undoing(actor, now, action_id, Purpose.REVERSE, reason, source, effective_date)
 
 
 def submit(*, actor: User, now: datetime, revision_id: int) -> CorporateAction:
-    """Hands the revision to the officers."""
+    """Asks the officers, by mail, to sign the action's proposal.
+
+    For supervision. Locks the share, and checks the terms against the book again. Refuses a revision that has
+    been replaced, submitted or rejected.
+    """
     require(actor, Role.SUPERVISION)
     with operation(actor=actor, now=now, reason="submitted") as op:
         action, revision = lock_proposal(revision_id)
@@ -142,9 +173,10 @@ def submit(*, actor: User, now: datetime, revision_id: int) -> CorporateAction:
 
 
 def discard(*, actor: User, now: datetime, revision_id: int) -> CorporateAction:
-    """Drops a proposal. An action that was never announced goes with it; signed terms stay in force.
+    """Drops the action's proposal. A draft is discarded with it, while signed terms stay in force.
 
-    A proposal holds up a signed action, so there any officer may drop it too.
+    For supervision. An officer may also drop the proposal on an announced action, as it would hold that
+    action up. Locks the share.
     """
     require(actor, Role.SUPERVISION, Role.OFFICER)
     with operation(actor=actor, now=now, reason="proposal discarded") as op:
@@ -155,7 +187,7 @@ def discard(*, actor: User, now: datetime, revision_id: int) -> CorporateAction:
 
 
 def lock_proposal(revision_id: int) -> tuple[CorporateAction, Revision]:
-    """The action and its proposal, if that is still the revision that the user saw."""
+    """Locks the share, and returns the action and the revision. Refuses unless that is still its proposal."""
     action = lock_action(Revision.objects.values_list("action", flat=True).get(pk=revision_id))
     if not action.proposal or action.proposal_id != revision_id:
         raise Refusal(STALE)
@@ -164,7 +196,7 @@ def lock_proposal(revision_id: int) -> tuple[CorporateAction, Revision]:
 
 
 def summary_of(announcement: Announcement) -> dict[str, Any]:
-    """The terms that the action's row repeats."""
+    """The values that a `CorporateAction` copies from its terms."""
     return {
         "isin": announcement.isin,
         "kind": announcement.event.kind,
@@ -176,6 +208,7 @@ def summary_of(announcement: Announcement) -> dict[str, Any]:
 
 
 def stated_reason(reason: str) -> str:
+    """Cleans up the reason that a user gave. Refuses an empty or overlong one."""
     with located(field="reason"):
         if not (words := long_text(reason)):
             raise Refusal("is missing")
@@ -191,7 +224,7 @@ def new_revision(
     reason: str,
     **fields: Any,
 ) -> Revision:
-    """The action's next revision, with its digest, and not yet saved."""
+    """Builds the action's next revision with its digest, without saving it."""
     revision = Revision(
         action=action,
         number=action.revisions.count() + 1,
@@ -206,7 +239,7 @@ def new_revision(
     return revision
 
 
-def _take_back(
+def _propose_undoing(
     actor: User,
     now: datetime,
     action_id: int,
@@ -238,6 +271,7 @@ def _propose(
     changes: Mapping[str, Any] | None = None,
     **fields: Any,
 ) -> Revision:
+    """Saves a new revision as the action's proposal. `changes` are further fields of the action."""
     revision = new_revision(op, action, purpose, content, reason=reason, **fields)
     revision.save()
     op.save(action, proposal=revision, **changes or {})

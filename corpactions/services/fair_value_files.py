@@ -1,4 +1,4 @@
-"""A file of fair values becomes a table for each settlement that it is about. A second person confirms it."""
+"""Loads a file of fair values. Each settlement in it gets a new table, which a second person must confirm."""
 
 from collections import defaultdict
 from decimal import Decimal
@@ -48,6 +48,7 @@ RULES = (
 
 
 def load_fair_values(batch: Batch) -> None:
+    """Matches the staged rows to series, and writes the tables. Locks the shares. One fault refuses all."""
     lock_products(batch)
     states = _stage_settlements(batch.report.product_codes)
     bulk.create_temp_table("matched", MATCHED)
@@ -70,6 +71,7 @@ def load_fair_values(batch: Batch) -> None:
 
 
 def _stage_settlements(codes: list[str]) -> dict[int, FairValues]:
+    """Fills the temporary tables that `MATCHED` joins, and returns each settlement's values by action id."""
     actions = (
         CorporateAction.objects.settlements()
         .filter(status__in=(*AWAITED, Status.APPLIED))

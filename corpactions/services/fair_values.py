@@ -23,7 +23,10 @@ from products.services.audit import Operation, operation
 
 
 def accept_proposal(*, actor: User, now: datetime, action_id: int, valuation_id: int) -> FairValueTable:
-    """Supervision enters every value that the model gave. Refuses any run but the latest on today's basis."""
+    """Enters all the values of a run of the model as a new table.
+
+    For supervision. Refuses unless it is the latest run for the present share price and last trading day.
+    """
     require(actor, Role.SUPERVISION)
     with operation(actor=actor, now=now, reason="fair values accepted") as op:
         state = open_values(lock_settlement(action_id))
@@ -31,21 +34,28 @@ def accept_proposal(*, actor: User, now: datetime, action_id: int, valuation_id:
             raise Refusal(STALE)
         proposed = proposals(state.valuation, products_to_settle(state.action, op.today))
         values = {id_: one.value for id_, one in proposed.items() if one.value is not None}
-        return _changed(write_table(op, state, values, "Accepted the model's values"))
+        return _refuse_if_unchanged(write_table(op, state, values, "Accepted the model's values"))
 
 
 def enter_values(
     *, actor: User, now: datetime, action_id: int, values: Mapping[int, Decimal], reason: str
 ) -> FairValueTable:
-    """Supervision sets the values of these series, by id. All others stay as they are."""
+    """Writes a new table with these values, by series id, and all others as they were.
+
+    For supervision. Refuses a series that the action does not settle, and an entry that changes nothing.
+    """
     require(actor, Role.SUPERVISION)
     origin = f"Entered values: {stated_reason(reason)}"
     with operation(actor=actor, now=now, reason="fair values entered") as op:
-        return _changed(write_table(op, open_values(lock_settlement(action_id)), values, origin))
+        return _refuse_if_unchanged(write_table(op, open_values(lock_settlement(action_id)), values, origin))
 
 
 def confirm_table(*, actor: User, now: datetime, action_id: int, table_id: int) -> FairValueConfirmation:
-    """A supervisor or an officer confirms the table that they saw, unless they entered any of its news."""
+    """Confirms the latest table, so that it can be paid out.
+
+    For supervision or an officer. Refuses a table that has been replaced, and anyone who entered one of its
+    unconfirmed values. A result that is already published will be determined again.
+    """
     require(actor, Role.SUPERVISION, Role.OFFICER)
     with operation(actor=actor, now=now, reason="fair values confirmed") as op:
         state = open_values(lock_settlement(action_id))
@@ -58,9 +68,10 @@ def confirm_table(*, actor: User, now: datetime, action_id: int, table_id: int) 
 
 
 def begin_revaluation(*, actor: User, now: datetime, action_id: int, share_price: Decimal) -> FairValueTable:
-    """After the settlement, supervision opens the values again, at the same share price or a new one.
+    """Reopens the values of a settlement that has been paid, at the same share price or a new one.
 
-    No cash moves until a correction that names the new table has been signed twice.
+    For supervision. At the same price, the new table starts with the booked values. No cash moves until a
+    correction that names the new table has been signed twice.
     """
     require(actor, Role.SUPERVISION)
     with located(field="share_price"):
@@ -77,6 +88,7 @@ def begin_revaluation(*, actor: User, now: datetime, action_id: int, share_price
 
 
 def lock_settlement(action_id: int) -> CorporateAction:
+    """Like `lock_action`, but refuses an action that is not settled at fair value."""
     action = lock_action(action_id)
     if not action.is_settlement:
         raise Refusal(f"a {action.announcement.event.noun} is not settled at fair value")
@@ -84,7 +96,7 @@ def lock_settlement(action_id: int) -> CorporateAction:
 
 
 def open_values(action: CorporateAction) -> FairValues:
-    """The action's values, or a refusal that says why none can be entered."""
+    """The action's fair values. Refuses, and says why, if none can be entered now."""
     state = FairValues(action)
     if state.is_open:
         return state
@@ -96,7 +108,10 @@ def open_values(action: CorporateAction) -> FairValues:
 def write_table(
     op: Operation, state: FairValues, values: Mapping[int, Decimal], origin: str
 ) -> FairValueTable | None:
-    """Lays these values over the latest table, and asks for a second person. None if nothing differs."""
+    """Writes a table of these values and the latest table's others, and mails those who can confirm it.
+
+    Returns None, and writes nothing, if no value differs.
+    """
     action, known = state.action, state.latest.values if state.latest else {}
     live = {s.id: s.terms for product in products_to_settle(action, op.today) for s in product.series}
     faults = Faults()
@@ -140,7 +155,7 @@ def _new_table(
 
 
 def _add_rows(table: FairValueTable, earlier: FairValueTable | None, new: list[FairValue]) -> None:
-    """The new rows, and a copy of each earlier one that they do not replace."""
+    """Saves the new rows in the table, with a copy of each earlier row that they do not replace."""
     columns = ("series_id", "version", "contract_size", "value", "entered_in_id")
     carried = earlier.rows.standing().values(*columns) if earlier else []
     rows = {row["series_id"]: FairValue(**row) for row in carried} | {row.series_id: row for row in new}
@@ -149,7 +164,7 @@ def _add_rows(table: FairValueTable, earlier: FairValueTable | None, new: list[F
     FairValue.objects.bulk_create(rows.values(), batch_size=5000)
 
 
-def _changed(table: FairValueTable | None) -> FairValueTable:
+def _refuse_if_unchanged(table: FairValueTable | None) -> FairValueTable:
     if table is None:
         raise Refusal("no value differs from those in the table")
     return table

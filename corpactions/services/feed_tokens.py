@@ -1,4 +1,4 @@
-"""Issuing, approving and revoking the tokens by which systems deliver."""
+"""Issues, approves and revokes the tokens with which outside systems post files and notices."""
 
 import re
 import secrets
@@ -22,10 +22,11 @@ from products.services.tokens import digest_of_secret
 def issue_feed_token(
     *, actor: User, now: datetime, name: str, kinds: Collection[str], holders: Collection[User] = ()
 ) -> str:
-    """Returns the secret, which nobody can look up again. `holders` are colleagues who will see it too.
+    """Creates a token for these kinds of delivery, and returns its secret, which is not stored.
 
-    An administrator's token works once an officer has approved it, and the command line's at once. Neither
-    the actor nor a holder will ever count as the second person for what the feed delivers.
+    For an administrator, whose token works once an officer approves it, or for the command line, whose token
+    works at once. `holders` are colleagues who will see the secret too. Neither they nor the actor can ever
+    be the second person for what the feed delivers.
     """
     require_administrator(actor)
     name, faults = " ".join(name.lower().split()), Faults()
@@ -56,7 +57,10 @@ def issue_feed_token(
 
 
 def approve_feed_token(*, actor: User, now: datetime, token_id: int, code: str) -> None:
-    """For an officer, with their authenticator's code. Refuses whoever has seen a token of this feed."""
+    """Makes a pending token valid.
+
+    For an officer, with the code of their authenticator. Refuses anyone who has seen a token of this feed.
+    """
     require(actor, Role.OFFICER)
     verify_code(actor=actor, code=code)
     with operation(actor=actor, now=now, reason="feed token approved") as op:
@@ -70,7 +74,10 @@ def approve_feed_token(*, actor: User, now: datetime, token_id: int, code: str) 
 
 
 def revoke_feed_token(*, actor: User, now: datetime, token_id: int) -> None:
-    """For an administrator or an officer, alone. What the token has queued is refused too."""
+    """Ends a token. Files that it has queued and that are not yet loaded will be refused.
+
+    For an administrator or an officer. It needs no second person.
+    """
     require(actor, Role.ADMINISTRATOR, Role.OFFICER)
     with operation(actor=actor, now=now, reason="feed token revoked") as op:
         open_tokens = FeedToken.objects.filter(revoked_at=None).select_for_update(no_key=True)
@@ -80,4 +87,5 @@ def revoke_feed_token(*, actor: User, now: datetime, token_id: int) -> None:
 
 
 def admit_feed(secret: str) -> FeedToken | None:
+    """The valid token with this secret, or None."""
     return FeedToken.objects.valid().select_related("account").filter(digest=digest_of_secret(secret)).first()

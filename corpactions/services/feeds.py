@@ -32,12 +32,13 @@ def accept_delivery(
     dry_run: bool = False,
     again: bool = False,
 ) -> Upload:
-    """For a valid token of this kind. Returns the upload: an earlier one, if the feed has sent this before.
+    """Stores what a feed has posted as an upload for the worker, and returns the upload.
 
-    With `again` it is queued all the same.
+    For a valid token of this kind. If the feed has sent the same file before, the earlier upload is returned
+    instead, unless `again` is set.
 
-    The body is read to its end before a transaction begins. One that is cut short, damaged or too large is
-    refused, kept on record without its bytes, and told to supervision.
+    The whole body is read before a transaction begins. One that is cut short, damaged or too large is
+    refused: the refusal is stored without the bytes, and mailed to supervision.
     """
     if token.state != "valid" or kind not in token.kinds:
         raise Refusal(f"this token may not deliver {kind}")
@@ -59,7 +60,7 @@ def accept_delivery(
 
 @transaction.atomic
 def _queue_once(upload: Upload, file: IO[bytes], again: bool) -> Upload:
-    """What was refused may be sent again, as the book may have been mended since."""
+    """Stores the upload, or returns the earlier one that it repeats. A refused file may be sent again."""
     # A feed's posts take turns from here, so that a retry cannot pass its original.
     User.objects.select_for_update(no_key=True).get(pk=upload.uploaded_by_id)
     same = {name: getattr(upload, name) for name in ("uploaded_by", "kind", "digest", "options")}
@@ -72,7 +73,7 @@ def _queue_once(upload: Upload, file: IO[bytes], again: bool) -> Upload:
 
 
 def _tell_of_repeat(earlier: Upload) -> None:
-    """A late retry, or the right file after a wrong one: only a person can tell which."""
+    """Mails supervision, as only a person can tell a late retry from the right file after a wrong one."""
     mail.notify(
         Role.SUPERVISION,
         f"Sent again, and not loaded: {earlier.name}",

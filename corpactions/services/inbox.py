@@ -1,4 +1,4 @@
-"""Notices from feeds. Nothing here goes further than a draft, or touches an action that exists."""
+"""Handles notices from feeds. A feed can at most create a draft, and never changes an existing action."""
 
 from datetime import date, datetime
 
@@ -18,9 +18,10 @@ from products.services.locking import lock_shares
 
 
 def receive_notice(*, token: FeedToken, now: datetime, name: str, data: bytes) -> str:
-    """For the worker, in a transaction. Keeps the notice, drafts it if it is plain, and tells supervision.
+    """Stores a feed's notice in the inbox, drafts it if it is clear, and mails supervision.
 
-    Returns what became of it, in words. Refuses what is no notice.
+    For the worker, inside a transaction. Returns a sentence on what became of it. Refuses a file that is not
+    a notice.
     """
     source = drafting.keep_notice(actor=token.account, now=now, name=name, data=data)
     with operation(actor=token.account, now=now, reason="notice delivered") as op:
@@ -35,7 +36,10 @@ def receive_notice(*, token: FeedToken, now: datetime, name: str, data: bytes) -
 
 
 def set_aside(*, actor: User, now: datetime, item_id: int, reason: str) -> None:
-    """Supervision says why a waiting notice needs no draft. It can still be drafted later."""
+    """Marks a waiting notice as needing no draft, with a reason. It can still be drafted later.
+
+    For supervision. Refuses a notice that has been drafted or set aside.
+    """
     require(actor, Role.SUPERVISION)
     reason = drafting.stated_reason(reason)
     with operation(actor=actor, now=now, reason="notice set aside") as op:
@@ -46,9 +50,10 @@ def set_aside(*, actor: User, now: datetime, item_id: int, reason: str) -> None:
 
 
 def _draft_if_plain(account: User, now: datetime, source: Source) -> CorporateAction | None:
-    """Only a new, complete and undoubted event to come, on a share that has no other open action.
+    """Drafts a new future event that was read without doubts, on a share with no other open action.
 
-    A proposal can hold up a signed action, and a feed must not be able to do that.
+    Anything else is left to people: a proposal can hold up a signed action, which a feed must not be able to
+    do.
     """
     match, reading = match_of(source), source.reading
     if notices.purpose_of(source) is not Purpose.ANNOUNCE or not match.share or match.action:

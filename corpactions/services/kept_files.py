@@ -1,4 +1,4 @@
-"""Files that are kept in the database, in parts, so that no process holds a whole one."""
+"""Reads back the files of uploads. They are stored in parts, so that no process holds a whole one."""
 
 import hashlib
 from collections.abc import Iterator, Mapping
@@ -24,6 +24,7 @@ def parts_of(upload: Upload) -> Iterator[bytes]:
 
 @contextmanager
 def file_of(upload: Upload) -> Iterator[BinaryIO]:
+    """The upload's bytes in a temporary file."""
     with TemporaryFile() as file:
         for data in parts_of(upload):
             file.write(data)
@@ -32,11 +33,12 @@ def file_of(upload: Upload) -> Iterator[BinaryIO]:
 
 
 def digest_of_file(file: BinaryIO) -> str:
-    """Leaves the file at its start."""
+    """The file's SHA-256. Rewinds the file afterwards."""
     digest = hashlib.file_digest(file, "sha256").hexdigest()  # type: ignore[call-overload]
     file.seek(0)
     return digest
 
 
 def options_of(stored: Mapping[str, Any]) -> Options:
+    """Rebuilds the reading options that an upload stored as text."""
     return Options(**{**stored, **{name: bool(stored.get(name)) for name in SWITCHES}})

@@ -6,7 +6,7 @@ STALE = "the action has changed since this page was opened: look at it again"
 
 
 def lock_action(action_id: int, *other_shares: int) -> CorporateAction:
-    """Takes the lock of the action's share, and returns the action as it then stands."""
+    """Locks the action's share, and any others given, and returns the action as read under that lock."""
     share = CorporateAction.objects.values_list("underlying", flat=True).get(pk=action_id)
     lock_shares({share, *other_shares})
     action = CorporateAction.objects.get(pk=action_id)

@@ -1,7 +1,8 @@
-"""Puts each change to a login into the audit chain, whichever way it came.
+"""Records every change to a user account in the audit chain.
 
-Logins live in tables of Django and django-otp, which its own commands and any program may write. So the
-services record through `changing`, and signals catch the rest. Direct SQL is left for the audit to find.
+Accounts live in the tables of Django and django-otp, which Django's commands and any program can write. Our
+services record their changes through `changing`, and signals catch other writes through the ORM. A change by
+direct SQL is left for the audit to find.
 """
 
 from collections.abc import Iterator
@@ -39,7 +40,7 @@ _is_muted: ContextVar[bool] = ContextVar("login_signals_muted", default=False)
 
 @contextmanager
 def muted() -> Iterator[None]:
-    """For writes that are recorded otherwise, or change nothing that is on record."""
+    """Turns the signal handlers off, for writes that are recorded another way or need no record."""
     token = _is_muted.set(True)
     try:
         yield
@@ -49,7 +50,7 @@ def muted() -> Iterator[None]:
 
 @contextmanager
 def changing(op: Operation, user: User, note: str = "") -> Iterator[None]:
-    """Records what the block does to the login as one change. The chain's lock keeps changes in line."""
+    """Records what the block does to the user as one change. Holds the chain's lock, which orders changes."""
     hold_chain()
     if user.pk:
         _record_unrecorded(op, user.pk)
@@ -71,7 +72,7 @@ def _record(op: Operation, user_id: int, note: str = "") -> None:
 
 
 def _record_unrecorded(op: Operation, user_id: int) -> None:
-    """What direct SQL has done must not pass into the record as part of an honest change."""
+    """Records any earlier change by direct SQL as such, so that it cannot hide in the change that follows."""
     live = live_state(user_id)
     if live and (change := unrecorded_change(recorded_state(user_id), live)):
         _store(op, user_id, live, f"found: {change}")
@@ -92,6 +93,7 @@ def _shown(name: str, value: Any) -> str:
 
 
 def watch_logins() -> None:
+    """Connects the signal handlers, once at start-up."""
     for model in (User, TOTPDevice):
         signals.pre_save.connect(_before_write, model)
         signals.post_save.connect(_after_write, model)
@@ -101,7 +103,7 @@ def watch_logins() -> None:
 
 
 def _before_write(instance: User | TOTPDevice, update_fields: Any = None, **kwargs: Any) -> None:
-    if user := _out_of_step(instance, update_fields):
+    if user := _changed_user(instance, update_fields):
         with _operation_of_a_program(f"login {user} found changed") as op:
             _record_unrecorded(op, user.pk)
 
@@ -109,7 +111,7 @@ def _before_write(instance: User | TOTPDevice, update_fields: Any = None, **kwar
 def _after_write(instance: User | TOTPDevice, update_fields: Any = None, **kwargs: Any) -> None:
     # At a login, Django hashes the password anew where its method has been strengthened.
     is_rehash = update_fields == {"password"} and getattr(instance, "_password", None) is None
-    if user := _out_of_step(instance, update_fields):
+    if user := _changed_user(instance, update_fields):
         with _operation_of_a_program(f"login {user} saved by a command or program") as op:
             _record(op, user.pk, "as a new hash, such as a login stores" if is_rehash else "")
 
@@ -124,8 +126,8 @@ def _around_change_of_groups(
         (_before_write if action.startswith("pre_") else _after_write)(User(pk=user_id))
 
 
-def _out_of_step(instance: User | TOTPDevice, update_fields: Any) -> User | None:
-    """The login that the row belongs to, where it differs from its record."""
+def _changed_user(instance: User | TOTPDevice, update_fields: Any) -> User | None:
+    """The user that the row belongs to if it differs from its last recorded state, or else None."""
     user_id = instance.pk if isinstance(instance, User) else instance.user_id
     if user_id is None or _is_muted.get() or update_fields == {"last_login"}:
         return None
@@ -135,7 +137,7 @@ def _out_of_step(instance: User | TOTPDevice, update_fields: Any) -> User | None
 
 @contextmanager
 def _operation_of_a_program(reason: str) -> Iterator[Operation]:
-    """Operations do not nest, so this joins the one that the program may have open."""
+    """An operation in the command line's name. It joins one that is open, as operations do not nest."""
     actor, now = service_account(COMMAND_LINE), clock.now()
     with connection.cursor() as cursor:
         cursor.execute("SELECT current_setting(%s, true)", [OPERATION_SETTING])

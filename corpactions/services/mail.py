@@ -28,8 +28,7 @@ def queue(
 ) -> Mail | None:
     """Queues a separate mail to each address, in the caller's transaction.
 
-    Returns None if there is no address. The text stays in the database and its backups, so put no secret in
-    it.
+    Returns None if there is no address. The text is kept for good, so it must hold no secret.
     """
     if not (recipients := list(dict.fromkeys(filter(None, addresses)))):
         return None
@@ -47,7 +46,7 @@ def queue(
 
 
 def notify(role: Role, subject: str, text: str, path: str, *, but: Collection[int] = ()) -> None:
-    """Queues a mail with a link to `path`, for everyone in the role but these users."""
+    """Queues a mail with a link to `path` for everyone in the role, except the user ids in `but`."""
     addresses = users_in(role).exclude(pk__in=but).values_list("email", flat=True)
     queue(addresses, f"[exdate] {subject}", f"{text}\n\n{settings.BASE_URL}{path}\n")
 

@@ -1,7 +1,7 @@
 """Sends what is due in the outbox. No transaction is open while the mail server is talking.
 
-A delivery is put off before it is tried, and marked as sent afterwards. So a worker that dies in between
-loses nothing, and at worst sends that one mail twice, under the same Message-ID.
+A delivery's next attempt is scheduled before it is tried, and it is marked as sent afterwards. So a worker
+that dies in between loses nothing, and at worst sends that one mail twice, under the same Message-ID.
 """
 
 import logging
@@ -29,7 +29,7 @@ TURN_SECONDS = 10  # then the worker is given back, and the next sweep goes on
 
 
 def send_due(*, only: Mail | None = None) -> None:
-    """Tries each due delivery once. A failure is recorded on its delivery, and holds up no other."""
+    """Tries each due delivery once, for up to `TURN_SECONDS`. One failure holds up no other mail."""
     due = due_mail().filter(mail=only) if only else due_mail()
     server, deadline = get_connection(), time.monotonic() + TURN_SECONDS
     try:
@@ -56,7 +56,7 @@ def send_due(*, only: Mail | None = None) -> None:
 
 @transaction.atomic
 def _claim(due: QuerySet[MailDelivery]) -> list[MailDelivery]:
-    """Counts the attempt and sets the next, so that nobody else takes the delivery meanwhile."""
+    """Counts an attempt and schedules the next, so that no other worker takes the deliveries meanwhile."""
     deliveries = list(due.select_related("mail").select_for_update(of=["self"]))
     for delivery in deliveries:
         pause = FIRST_PAUSE * 2 ** min(delivery.attempts, 16)
@@ -89,7 +89,7 @@ def _record_failure(delivery: MailDelivery, error: Exception) -> None:
 
 
 def _record(delivery: MailDelivery, **outcome: object) -> None:
-    """A failure does not undo a dismissal that came while the server was talking."""
+    """Stores an attempt's outcome. A failure does not undo a dismissal that came in the meantime."""
     rows = MailDelivery.objects.all() if outcome["state"] == MailState.SENT else waiting_mail()
     rows.filter(pk=delivery.pk).update(**outcome)
 

@@ -1,4 +1,4 @@
-"""Circulars and messages by mail, and the addresses that they go to."""
+"""Mails circulars and messages to members, and keeps their addresses."""
 
 from collections.abc import Iterator
 from datetime import datetime
@@ -19,7 +19,10 @@ from products.services.audit import hold_chain, operation
 
 
 def add_recipient(*, actor: User, now: datetime, member: Member, address: str, language: str) -> Recipient:
-    """An administrator or the command line puts an address on file, or changes its language."""
+    """Adds an address for a member, or changes the language of one that it has.
+
+    For an administrator or the command line. Refuses a malformed address and an unknown language.
+    """
     require_administrator(actor)
     address = address.strip()
     try:
@@ -39,7 +42,7 @@ def add_recipient(*, actor: User, now: datetime, member: Member, address: str, l
 
 
 def remove_recipient(*, actor: User, now: datetime, recipient_id: int) -> None:
-    """An administrator takes an address off the file. Mail that is queued still goes."""
+    """Stops mail to an address. For an administrator. Mail that is already queued still goes."""
     require(actor, Role.ADMINISTRATOR)
     with operation(actor=actor, now=now, reason="address removed") as op:
         hold_chain()
@@ -49,7 +52,7 @@ def remove_recipient(*, actor: User, now: datetime, recipient_id: int) -> None:
 
 
 def mail_circular(circular: Circular) -> None:
-    """Queues it in the transaction that publishes it, so that both happen or neither."""
+    """Queues the circular for every recipient. Call it in the transaction that publishes the circular."""
     for language, addresses in _addresses():
         link = f"{settings.BASE_URL}/circulars/{circular.slug}/?lang={language}"
         letter = circular_letter(circular.number, circular.documents[language], language, link)
@@ -57,7 +60,7 @@ def mail_circular(circular: Circular) -> None:
 
 
 def mail_message(message: Message) -> None:
-    """The whole message is the mail's text. The circular that it follows, if any, is attached."""
+    """Queues the message's text for every recipient, with the PDF of its circular if it has one."""
     for language, addresses in _addresses():
         link = f"{settings.BASE_URL}/circulars/messages/{message.pk}/?lang={language}"
         attachments = [_pdf_of(message.circular, language)] if message.circular else []

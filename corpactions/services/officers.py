@@ -1,4 +1,4 @@
-"""Appointing and revoking officers, what they say of other logins, and giving the other roles."""
+"""Appoints officers and ends their appointments. These steps take turns, under the audit chain's lock."""
 
 from datetime import datetime
 
@@ -17,17 +17,17 @@ ROLES_EXCLUDE = "nobody may be both an administrator and an officer"
 
 
 def grant(user: User, role: Role) -> None:
-    """For programs with shell access, which are trusted: it goes on record, and nobody needs to vouch."""
+    """Puts the user in a role's group. For trusted programs: it is recorded, but nobody has to vouch."""
     if role is Role.OFFICER:
         raise Refusal("an officer is appointed, not put in a group")
     user.groups.add(Group.objects.get_or_create(name=role)[0])
 
 
 def appoint_first(*, now: datetime, user: User) -> Officer:
-    """For the command line, and only while too few officers serve to sign anything.
+    """Appoints one of the first two officers. For the command line, and refused once two serve.
 
-    It vouches for the login, as there may be no officer yet to do so. An invitation that is still open
-    dies, as an administrator may have seen it.
+    It also vouches for the login, as there may be no officer yet to do so. An unused link to set the password
+    is cancelled, as an administrator may have seen it.
     """
     actor = service_account(COMMAND_LINE)
     with operation(actor=actor, now=now, reason="appointed on the command line") as op:
@@ -49,7 +49,11 @@ def appoint_first(*, now: datetime, user: User) -> Officer:
 
 
 def nominate(*, actor: User, now: datetime, user: User) -> Officer:
-    """For an administrator. It refuses an administrator, which a superuser is too."""
+    """Proposes a user as an officer, and mails the officers for their consent.
+
+    For an administrator. Refuses a user who is inactive, an administrator or superuser, or already nominated
+    or serving.
+    """
     require(actor, Role.ADMINISTRATOR)
     with operation(actor=actor, now=now, reason="nominated") as op:
         hold_chain()
@@ -63,17 +67,17 @@ def nominate(*, actor: User, now: datetime, user: User) -> Officer:
 def consent_with_code(
     *, actor: User, now: datetime, officer_id: int, code: str, seen: int | None = None
 ) -> Officer:
-    """What the screens consent through: checks the officer's authenticator first."""
+    """`consent` for the screens: it first checks the code of the officer's authenticator."""
     require(actor, Role.OFFICER)
     verify_code(actor=actor, code=code)
     return consent(actor=actor, now=now, officer_id=officer_id, seen=seen)
 
 
 def consent(*, actor: User, now: datetime, officer_id: int, seen: int | None = None) -> Officer:
-    """For an officer who had no hand in the nomination, or in making the login.
+    """Appoints a nominee, and vouches for their login if they have finished setting it up.
 
-    It also vouches for the login, if its owner has set it up. `seen` is the last change to the login that
-    the officer saw.
+    For an officer who neither made the nomination nor created or reset the login. `seen` is the id of the
+    last `UserChange` that the officer saw: a later one refuses the consent.
     """
     require(actor, Role.OFFICER)
     with operation(actor=actor, now=now, reason="appointed by consent") as op:
@@ -94,16 +98,17 @@ def consent(*, actor: User, now: datetime, officer_id: int, seen: int | None = N
 
 
 def vouch_with_code(*, actor: User, now: datetime, user_id: int, seen: int, code: str) -> None:
-    """What the screens vouch through: checks the officer's authenticator first."""
+    """`vouching.vouch` for the screens: it first checks the code of the officer's authenticator."""
     require(actor, Role.OFFICER)
     verify_code(actor=actor, code=code)
     vouching.vouch(actor=actor, now=now, user_id=user_id, seen=seen)
 
 
 def revoke(*, actor: User, now: datetime, officer_id: int) -> Officer:
-    """Ends an appointment, or declines a nomination. Taking the right away needs no second person.
+    """Ends an appointment, or declines a nomination.
 
-    The authenticator goes too, unless its owner needs it in supervision.
+    For an administrator or an officer, with no second person. The user's authenticator is removed too, unless
+    they are in supervision.
     """
     require(actor, Role.ADMINISTRATOR, Role.OFFICER)
     with operation(actor=actor, now=now, reason="revoked") as op:

@@ -1,6 +1,6 @@
-"""Invitation and reset links. A link is worked out from the secret key, and stored nowhere.
+"""Links with which a user sets a password. A link is derived from the secret key, and stored nowhere.
 
-It works once: it dies with any change to the password or address, and after PASSWORD_RESET_TIMEOUT.
+It works once: any change to the password or the address ends it, and so does PASSWORD_RESET_TIMEOUT.
 """
 
 from datetime import timedelta
@@ -31,11 +31,12 @@ def is_valid(user: User, token: str | None) -> bool:
 
 
 def can_mail(user: User) -> bool:
+    """Whether the user has an address, and there is a real mail server to send a link through."""
     return bool(user.email) and "console" not in settings.EMAIL_BACKEND.lower()
 
 
 def mail_link(user: User) -> None:
-    """Goes straight to the mail server, as in the outbox the link would be open to others and to backups."""
+    """Sends the link at once, or refuses. It bypasses the outbox, which would keep it in every backup."""
     text = (
         f"An administrator asks you to choose a password for the login {user} at {settings.EXCHANGE_NAME}. "
         f"The link works once, for {DAYS_VALID} days. Show it to nobody.\n\n{link_for(user)}\n\n"

@@ -1,4 +1,4 @@
-"""The evening's mail: what tonight's actions still lack, while there is time to mend it."""
+"""The evening's reminder of what tonight's actions still lack, while there is time to supply it."""
 
 from collections.abc import Iterator
 from datetime import datetime
@@ -14,8 +14,10 @@ from products.queries.clock import business_date
 
 
 def remind(*, action_id: int, now: datetime) -> None:
-    """Mails supervision, and for a missing signature the officers, if something lacks that they have not
-    been told of this evening. Safe to repeat: it locks the evening's row, and writes nothing to the book.
+    """Mails supervision if the action lacks something that has not been reported this evening.
+
+    For the worker. Officers are mailed too about a missing signature. It locks and writes only the evening's
+    `Reminder`, and is safe to repeat.
     """
     if not (action := actions_to_remind_of(now).filter(pk=action_id).first()):
         return
@@ -37,7 +39,7 @@ def remind(*, action_id: int, now: datetime) -> None:
 
 
 def _keys(check: Check) -> Iterator[str]:
-    """A step forward, such as a first signature or a price that is entered, is no news."""
+    """Identifies what is lacking. Progress, such as a first signature, does not change the keys."""
     yield f"{check.name} {check.facts.get('proposal', '')}"
     yield from (hold.doubt.key for hold in check.holds if not hold.is_waived)
 

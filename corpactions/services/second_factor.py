@@ -18,6 +18,10 @@ __all__ = ["device_to_enrol", "enrol", "forget_device", "is_enrolled", "needs_co
 
 
 def device_to_enrol(*, actor: User) -> TOTPDevice:
+    """The actor's unconfirmed authenticator, created if need be, whose key the set-up page shows.
+
+    For an officer or a supervisor. Refuses one who has an authenticator already.
+    """
     require(actor, *MAY_ENROL)
     if is_enrolled(actor):
         raise Refusal("you have an authenticator already: an administrator removes a lost one")
@@ -27,7 +31,7 @@ def device_to_enrol(*, actor: User) -> TOTPDevice:
 
 
 def enrol(*, actor: User, now: datetime, code: str) -> None:
-    """For an officer or a supervisor who has none: confirms the new authenticator by its first code."""
+    """Confirms a new authenticator by its first code. For an officer or a supervisor who has none."""
     device = device_to_enrol(actor=actor)
     _verify(actor, code, confirmed=False)
     with operation(actor=actor, now=now, reason="authenticator enrolled") as op:
@@ -38,19 +42,23 @@ def enrol(*, actor: User, now: datetime, code: str) -> None:
 
 
 def verify_code(*, actor: User, code: str) -> None:
+    """Refuses a wrong or reused code. Only in the demo does a user with no authenticator pass.
+
+    Call it outside a transaction, so that a failed try stays counted.
+    """
     if needs_code(actor):
         _verify(actor, code, confirmed=True)
 
 
 def forget_device(user_id: int, op: Operation | None = None) -> None:
-    """Without an operation, it goes on record as a program's doing."""
+    """Deletes the user's authenticator. Without `op`, the record names the command line as the actor."""
     user = User.objects.get(pk=user_id)
     with login_record.changing(op, user) if op else nullcontext():
         TOTPDevice.objects.filter(user=user).delete()
 
 
 def _verify(user: User, code: str, *, confirmed: bool) -> None:
-    """A failure is committed before it is refused, as each one doubles the wait for the next try."""
+    """Commits a failed try before it refuses, as each one doubles the wait for the next."""
     with transaction.atomic(), login_record.muted():
         device = TOTPDevice.objects.select_for_update().filter(user=user, confirmed=confirmed).first()
         is_right = device and device.verify_token(code.replace(" ", ""))

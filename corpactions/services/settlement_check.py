@@ -1,7 +1,7 @@
-"""A second opinion before a settlement commits. It shares no code with the calculation.
+"""An independent check of a settlement before it commits. It shares no code with the calculation.
 
-It works out in SQL, from the confirmed table and the book, what each account is owed, and holds all the
-ledger's settlement cash against that. Then it looks for anything that is still alive.
+From the confirmed table and the book, it works out in SQL what each account is owed, and compares that with
+the ledger's cash. It also looks for positions, orders and products that are still open.
 """
 
 from django.db import connection
@@ -54,7 +54,7 @@ BREACHES = """
 
 
 def check_settlement(run: Adjustment, table: FairValueTable | None) -> None:
-    """Refuses, and so rolls back, unless every position has had exactly its cash and nothing lives on."""
+    """Refuses, and so rolls the settlement back, if any cash differs or anything is still open."""
     facts = {
         "action": run.action_id,
         "codes": run.product_codes,

@@ -25,7 +25,11 @@ END_HOLDINGS = f"UPDATE products_position SET until_date = %(ex_date)s WHERE {OP
 
 
 def settle(op: Operation, adjustment: Adjustment, plan: Plan) -> None:
-    """Pays for every position and closes it, deletes the orders, and ends the products."""
+    """Pays for every position and closes it, deletes the orders, and discontinues the products.
+
+    The caller holds the share's lock. Refuses if a position changed after the last trading day, or if
+    `check_settlement` disagrees.
+    """
     _refuse_later_trades(adjustment)
     stage_plan(plan)
     record_staged(adjustment, plan, adjustment.determination.book_day, CashKind.SETTLEMENT)
@@ -59,7 +63,7 @@ def close_positions(op: Operation, adjustment: Adjustment) -> None:
 
 
 def _refuse_later_trades(adjustment: Adjustment) -> None:
-    """A settlement that runs late may find later rows. It closes those that repeat its own day's."""
+    """A late settlement may find positions of later days. They must equal those of its day, or be empty."""
     day = adjustment.determination.book_day
     same = {name: OuterRef(name) for name in ("series", "account", "long", "short")}
     later = Position.objects.filter(

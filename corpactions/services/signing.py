@@ -1,4 +1,4 @@
-"""The officers' part. The second signature publishes the circular and puts the revision in force."""
+"""Officers sign or reject a revision. The second signature publishes its circular and puts it in force."""
 
 from datetime import datetime
 from typing import Any
@@ -32,7 +32,7 @@ EVENTS = {
 def sign_with_code(
     *, actor: User, now: datetime, revision_id: int, digest: str, code: str
 ) -> Circular | None:
-    """What every screen signs through: checks the code of the officer's authenticator, then signs.
+    """`sign` for the screens: it first checks the code of the officer's authenticator.
 
     Call it outside a transaction, so that a wrong code stays counted after the refusal.
     """
@@ -42,10 +42,12 @@ def sign_with_code(
 
 
 def sign(*, actor: User, now: datetime, revision_id: int, digest: str) -> Circular | None:
-    """Signs the digest that the officer saw. Returns the circular, where this signature published it.
+    """Adds an officer's signature. If it is the second, publishes the circular and returns it.
 
-    It asks for no code, so it is for rehearsals and programs with shell access alone. It locks the share,
-    and refuses whoever is not a second person to everyone who wrote, submitted or signed the terms.
+    For an officer. It asks for no code, so only rehearsals and trusted programs call it directly. Locks the
+    share. Refuses if `digest`, which the officer saw, is not the proposal's, if the terms no longer fit the
+    book, or if the officer wrote, submitted or has signed them, or could have used the login of someone who
+    did.
     """
     require(actor, Role.OFFICER)
     verify_preview(actor=actor, now=now, revision_id=revision_id)
@@ -64,6 +66,10 @@ def sign(*, actor: User, now: datetime, revision_id: int, digest: str) -> Circul
 
 
 def reject(*, actor: User, now: datetime, revision_id: int, reason: str) -> None:
+    """Sends a submitted revision back to supervision, with a reason. A draft can then be edited again.
+
+    For an officer. Locks the share. Refuses a revision that is not waiting for signatures.
+    """
     require(actor, Role.OFFICER)
     reason = stated_reason(reason)
     with operation(actor=actor, now=now, reason=f"rejected: {reason}") as op:
@@ -77,6 +83,7 @@ def reject(*, actor: User, now: datetime, revision_id: int, reason: str) -> None
 
 
 def _put_in_force(op: Operation, action: CorporateAction, revision: Revision) -> Circular:
+    """Publishes the circular, and updates the action as the revision's purpose demands."""
     circular = publish_circular(op, revision)
     op.cite(circular.number)
     purpose, former_date, former_place = Purpose(revision.purpose), action.ex_date, action.sequence

@@ -35,6 +35,10 @@ TOLD_AGAIN_AFTER = timedelta(hours=12)
 def accept_upload(
     *, actor: User, now: datetime, kind: str, name: str, parts: Iterable[bytes], options: Options, check: bool
 ) -> Upload:
+    """Stores a file for the worker to load or, with `check`, to try in a dry run.
+
+    For supervision. It also deletes the bytes of dry runs older than `KEPT_FOR`.
+    """
     require(actor, Role.SUPERVISION)
     with transaction.atomic():
         UploadPart.objects.filter(
@@ -46,7 +50,7 @@ def accept_upload(
 
 
 def new_upload(*, actor: User, now: datetime, kind: str, name: str, options: Options, check: bool) -> Upload:
-    """Not yet saved."""
+    """Builds a queued upload, without saving it."""
     return Upload(
         kind=kind,
         name=storable_name(name),
@@ -58,7 +62,7 @@ def new_upload(*, actor: User, now: datetime, kind: str, name: str, options: Opt
 
 
 def store(upload: Upload, parts: Iterable[bytes]) -> Upload:
-    """Within a transaction, so that the worker finds the whole file or none."""
+    """Saves the upload and its bytes. Call it in a transaction, so that the worker finds all or nothing."""
     upload.save()
     for data in parts:
         UploadPart.objects.create(upload=upload, data=data)
@@ -68,7 +72,7 @@ def store(upload: Upload, parts: Iterable[bytes]) -> Upload:
 def keep_late_file(
     *, actor: User, now: datetime, kind: str, name: str, file: BinaryIO, options: Options, refusal: TooLate
 ) -> Upload:
-    """Keeps a file that was refused outside the browser, so that it can be proposed as a correction."""
+    """Stores a file that `exdate load` refused as too late, so that it can be proposed as a correction."""
     upload = new_upload(actor=actor, now=now, kind=kind, name=name, options=options, check=False)
     with transaction.atomic():
         record_refusal(store(upload, iter(lambda: file.read(PART_BYTES), b"")), refusal)
@@ -76,7 +80,7 @@ def keep_late_file(
 
 
 def record_refusal(upload: Upload, refusal: Refusal) -> None:
-    """Nobody watches a feed's page, so supervision is told, though not of the same refusal twice in a row."""
+    """Marks the upload as refused. For a feed's, it mails supervision, unless the refusal is a repeat."""
     upload.state, upload.report = UploadState.REFUSED, _storable(str(refusal))
     upload.is_late = isinstance(refusal, TooLate) and not upload.is_dry_run
     upload.faults = [
@@ -102,7 +106,11 @@ def _storable(text: str) -> str:
 
 
 def load_checked(*, actor: User, now: datetime, upload_id: int) -> None:
-    """The load goes on record in the uploader's name, so nobody else can start it."""
+    """Queues a file for loading after its dry run.
+
+    Only for the supervisor who uploaded it, as the load is recorded in their name. Refuses a dry run that is
+    older than `KEPT_FOR`, or has been loaded.
+    """
     require(actor, Role.SUPERVISION)
     ready = Upload.objects.filter(
         pk=upload_id, state=UploadState.CHECKED, uploaded_by=actor, uploaded_at__gte=now - KEPT_FOR
@@ -112,9 +120,10 @@ def load_checked(*, actor: User, now: datetime, upload_id: int) -> None:
 
 
 def run_next_upload(*, now: datetime) -> bool:
-    """One at a time, so that files never take up the workers that an adjustment needs.
+    """Checks or loads the oldest queued upload, and stores its report or refusal.
 
-    Returns whether it dealt with a file, and another waits.
+    For the worker. It holds `Lock.UPLOAD` and does nothing if another has it, so files never take up the
+    workers that an adjustment needs. Returns True if it dealt with a file and more are waiting.
     """
     with transaction.atomic():
         if not take_lock(Lock.UPLOAD, wait=False):
@@ -140,7 +149,7 @@ def run_next_upload(*, now: datetime) -> bool:
 
 
 def _count_attempt(upload: Upload) -> None:
-    """A file that outlasts the task's time limit, or kills the worker, must not hold up the rest for ever."""
+    """Counts the attempt, and refuses a file that keeps killing the worker, so that others get their turn."""
     if upload.attempts >= MAX_ATTEMPTS:
         raise Refusal(
             f"The work on it was cut off {MAX_ATTEMPTS} times, by a time limit or a failure of the servers. "
@@ -165,7 +174,7 @@ def _run(upload: Upload, now: datetime) -> None:
 
 def _load(upload: Upload, now: datetime) -> None:
     preview = _FirstLines() if upload.state == UploadState.CHECKING else None
-    with file_of(upload) as file, _showing(upload) as show:
+    with file_of(upload) as file, _progress_writer(upload) as show:
         report = load_file(
             actor=upload.uploaded_by,
             now=now,
@@ -183,6 +192,8 @@ def _load(upload: Upload, now: datetime) -> None:
 
 
 class _FirstLines(io.StringIO):
+    """A text buffer that keeps only the header and the first `PREVIEW_ROWS` rows."""
+
     def write(self, text: str) -> int:
         if (room := PREVIEW_ROWS + 1 - self.getvalue().count("\n")) > 0:
             super().write("".join(text.splitlines(keepends=True)[:room]))
@@ -190,8 +201,8 @@ class _FirstLines(io.StringIO):
 
 
 @contextmanager
-def _showing(upload: Upload) -> Iterator[Callable[..., None]]:
-    """Sets its fields on another connection, as nothing that the load writes shows before it commits."""
+def _progress_writer(upload: Upload) -> Iterator[Callable[..., None]]:
+    """Yields a function that updates the upload on a second connection, to show progress at once."""
     with closing(connection.copy()) as aside:
 
         def show(**fields: Any) -> None:

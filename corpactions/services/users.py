@@ -1,4 +1,8 @@
-"""Work on logins. None of it lets one person act as two, as an officer must vouch for the outcome."""
+"""Creates, edits and resets user accounts.
+
+After a change that could give an administrator access to another's login, that login approves nothing until
+an officer has vouched for it. So no administrator can act as two people.
+"""
 
 from collections.abc import Collection
 from datetime import datetime
@@ -22,11 +26,11 @@ LINK_IS_DEAD = "this link has been used, has expired, or was replaced by a newer
 
 
 def save_user(*, actor: User, now: datetime, user: User, roles: Collection[Role], password: str = "") -> User:
-    """For an administrator or the command line: creates the user, or stores its details and roles.
+    """Creates the user, or stores its details and roles. For an administrator or the command line.
 
-    A login that an administrator has created, reactivated or given a role or password waits for an officer
-    to vouch. The screens pass no password, as people set their own. It refuses to change the actor's own
-    roles or an officer's name, and to make an officer an administrator.
+    A login that an administrator has created, reactivated, or given a role or a password needs an officer to
+    vouch. The screens pass no password, as people set their own. Refuses to change the actor's own roles or
+    an officer's name or password, and to make an officer an administrator.
     """
     require_administrator(actor)
     if password:
@@ -61,11 +65,12 @@ def save_user(*, actor: User, now: datetime, user: User, roles: Collection[Role]
 
 
 def reset_password(*, actor: User, now: datetime, user_id: int) -> User:
-    """For an administrator: ends the password, its sessions and earlier links. Returns the user, for a link.
+    """Makes a user's password, sessions and earlier links invalid. Returns the user, for a new link.
 
-    The login waits for an officer to vouch. A confirmed authenticator stays.
+    For an administrator, but not on their own login. An officer must then vouch for it. A confirmed
+    authenticator stays.
     """
-    user = _to_reset(actor, user_id)
+    user = _user_to_reset(actor, user_id)
     with operation(actor=actor, now=now, reason=f"password of {user} reset") as op:
         with login_record.changing(op, user, "a link to set the password was issued"):
             user.set_unusable_password()
@@ -76,8 +81,11 @@ def reset_password(*, actor: User, now: datetime, user_id: int) -> User:
 
 
 def reset_authenticator(*, actor: User, now: datetime, user_id: int) -> None:
-    """For an administrator: removes a lost one. The login then waits for an officer to vouch."""
-    user = _to_reset(actor, user_id)
+    """Removes a user's lost authenticator.
+
+    For an administrator, but not on their own login. An officer must then vouch for it.
+    """
+    user = _user_to_reset(actor, user_id)
     with operation(actor=actor, now=now, reason=f"authenticator of {user} removed") as op:
         hold_chain()
         if not is_enrolled(user):
@@ -88,7 +96,7 @@ def reset_authenticator(*, actor: User, now: datetime, user_id: int) -> None:
 
 
 def set_password_by_link(*, now: datetime, user_id: int, token: str, password: str) -> None:
-    """For whoever has the link. Of two who use it at once, one is refused."""
+    """Sets the password for whoever has a valid link. Of two who use it at once, one is refused."""
     user, hashed = User.objects.get(pk=user_id), make_password(password)
     with (
         operation(actor=user, now=now, reason="password set by a link") as op,
@@ -103,7 +111,7 @@ def set_password_by_link(*, now: datetime, user_id: int, token: str, password: s
 
 
 def change_own_password(*, actor: User, now: datetime, password: str) -> None:
-    """For a user who has just given the old one. It cannot undo a reset that has overtaken it."""
+    """Sets the actor's password. The caller has checked the old one. Refuses if it was reset meanwhile."""
     hashed = make_password(password)
     with operation(actor=actor, now=now, reason="password changed") as op, login_record.changing(op, actor):
         if not User.objects.filter(pk=actor.pk, password=actor.password).update(password=hashed):
@@ -111,7 +119,7 @@ def change_own_password(*, actor: User, now: datetime, password: str) -> None:
     actor.password = hashed
 
 
-def _to_reset(actor: User, user_id: int) -> User:
+def _user_to_reset(actor: User, user_id: int) -> User:
     require(actor, Role.ADMINISTRATOR)
     user = User.objects.get(pk=user_id)
     _refuse_service_account(user)
@@ -128,6 +136,7 @@ def _refuse_service_account(user: User) -> None:
 
 
 def _refuse_takeover(actor: User, user: User, changed: list[str], gained: Collection[Role]) -> None:
+    """Refuses the edits by which an administrator could gain rights, or take over an officer's login."""
     _refuse_service_account(user)
     if user == actor and {"roles", "is_active"} & set(changed):
         raise Refusal("another administrator must change your own roles, or deactivate you")

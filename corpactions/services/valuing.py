@@ -30,10 +30,11 @@ def request_valuation(
     dividends: Sequence[Mapping[str, object]] = (),
     public_date: date | None = None,
 ) -> Valuation:
-    """Supervision queues a run, for the last trading day or, while that is open, for today.
+    """Queues a run of the model, for the last trading day or, while that is open, for today.
 
-    Each dividend has a `date` and an `amount` in the action's currency. `public_date` defaults to that of
-    the terms. Refuses an action that is dropped, or settled with no correction begun.
+    For supervision. Locks the share. Each dividend has a `date` and an `amount` in the action's currency.
+    `public_date` defaults to that of the terms. Refuses an action that has been dropped, or settled and not
+    reopened.
     """
     require(actor, Role.SUPERVISION)
     with operation(actor=actor, now=now, reason="valuation requested") as op:
@@ -59,7 +60,10 @@ def request_valuation(
 
 
 def run_next_valuation(*, now: datetime) -> None:
-    """The worker answers the oldest request, with values or with a fault. It locks no share."""
+    """Runs the model for the oldest request, and stores its values or its fault.
+
+    For the worker. It locks no share.
+    """
     if not (valuation := Valuation.objects.filter(result=None).order_by("id").first()):
         return
     series, fault = [], ""

@@ -1,4 +1,7 @@
-"""An administrator could hold any login that they have worked on, until an officer says otherwise."""
+"""Vouching: an officer confirms that a login which an administrator has worked on is its owner's alone.
+
+Until then, the login does not count as the second person in any four-eyes check.
+"""
 
 from datetime import datetime
 
@@ -13,11 +16,13 @@ from products.services.audit import COMMAND_LINE, Operation, hold_chain, operati
 
 
 def request_vouch(op: Operation, user: User, deed: str) -> None:
-    """Notes that the operation's actor could now act as `user`, and so could whoever could act as them.
+    """Records that the actor, and anyone who could use the actor's login, may now have access to `user`.
 
-    `deed` goes on from the actor's name: "reset its password". It also serves for a service account whose
-    secret the actor has seen. Nobody vouches for such an account, so the actor is never its second person.
-    It refuses to leave the exchange without an officer who can vouch. The command line is trusted.
+    `deed` follows the actor's name in the cause: "reset its password". For a feed's account nobody ever
+    vouches, so whoever has seen its secret is never its second person.
+
+    Does nothing for the command line, or for the actor's own login. Refuses if it would leave no officer who
+    can vouch.
     """
     if op.actor.username == COMMAND_LINE or op.actor == user:
         return
@@ -33,15 +38,18 @@ def request_vouch(op: Operation, user: User, deed: str) -> None:
 
 
 def tell_officers_when_ready(user: User) -> None:
+    """Mails the officers if the login waits for a vouch, and its owner has finished setting it up."""
     if user.is_active and user.vouch_requests.open().exists() and not why_not_ready(user):
         text = f"The login {user} counts as a second pair of eyes once an officer has vouched for it."
         mail.notify(Role.OFFICER, f"To vouch for: {user}", text, "/approvals/", but=[user.pk])
 
 
 def vouch(*, actor: User, now: datetime, user_id: int, seen: int) -> None:
-    """For an officer who had no hand in the login, once its owner has set it up.
+    """Closes the login's open requests, so that it counts as a second person.
 
-    `seen` is the last change that the officer saw. Screens go through `officers.vouch_with_code`.
+    For an officer who did not create or reset it. Screens call `officers.vouch_with_code`. `seen` is the id
+    of the last `UserChange` that the officer saw. Refuses after a later one, and while the owner has not
+    finished setting the login up.
     """
     require(actor, Role.OFFICER)
     user = User.objects.get(pk=user_id)
@@ -57,11 +65,13 @@ def vouch(*, actor: User, now: datetime, user_id: int, seen: int) -> None:
 
 
 def refuse_if_changed(user: User, seen: int) -> None:
+    """Refuses if the login has changed since the `UserChange` with the id `seen`."""
     if seen != last_change_id(user):
         raise Refusal(f"the login {user} has changed since you opened this page: check it again")
 
 
 def close_requests(op: Operation, user: User) -> None:
+    """Writes a `Vouch` in the actor's name for each open request. The caller has checked that they may."""
     Vouch.objects.bulk_create(
         Vouch(request=request, officer=op.actor, vouched_at=op.now) for request in user.vouch_requests.open()
     )

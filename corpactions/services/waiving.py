@@ -1,4 +1,4 @@
-"""Four eyes on a hold that is let pass. Supervision and officers may take either step."""
+"""Lets an action run despite a hold. One person gives the reason, and a second agrees."""
 
 from datetime import datetime
 
@@ -14,15 +14,15 @@ from corpactions.validation.doubts import Hold, open_holds
 from products.errors import Refusal
 from products.services.audit import operation
 
-WAIVERS = (Role.SUPERVISION, Role.OFFICER)
+MAY_WAIVE = (Role.SUPERVISION, Role.OFFICER)
 
 
 def request_waiver(*, actor: User, now: datetime, action_id: int, key: str, reason: str) -> WaiverRequest:
-    """Says why a signed action may run despite the doubt with this key, and asks for a second person.
+    """Asks to waive the hold with this key, and mails those who can agree.
 
-    It takes the share's lock, and refuses a doubt that has been mended, changed or waived meanwhile.
+    For supervision or an officer. Locks the share. Refuses a hold that has been mended, changed or waived.
     """
-    require(actor, *WAIVERS)
+    require(actor, *MAY_WAIVE)
     reason = stated_reason(reason)
     with operation(actor=actor, now=now, reason="waiver requested") as op:
         hold = _lock_hold(action_id, key)
@@ -35,17 +35,18 @@ def request_waiver(*, actor: User, now: datetime, action_id: int, key: str, reas
             requested_at=op.now,
         )
         text = f"{actor} asks to waive this hold: {request.cause}.\n\nThe reason: {reason}"
-        for role in WAIVERS:
+        for role in MAY_WAIVE:
             mail.notify(role, f"To waive: {hold.action}", text, mail.action_path(action_id), but=[actor.pk])
         return request
 
 
 def confirm_waiver(*, actor: User, now: datetime, request_id: int) -> Waiver:
-    """Agrees to another person's request. The next sweep then takes the action on.
+    """Agrees to another person's request. The worker takes the action up again at its next sweep.
 
-    It takes the share's lock, and refuses a request that a later one or a change of the facts has overtaken.
+    For supervision or an officer. Locks the share. Refuses the person who asked, and a request that a later
+    one has replaced or whose facts have changed.
     """
-    require(actor, *WAIVERS)
+    require(actor, *MAY_WAIVE)
     request = WaiverRequest.objects.get(pk=request_id)
     with operation(actor=actor, now=now, reason=f"hold waived: {request.reason}") as op:
         if _lock_hold(request.action_id, request.key).request != request:

@@ -38,13 +38,15 @@ class Call(NamedTuple):
 
 
 def pause_after(failures: int) -> timedelta:
+    """The wait before the next attempt. It doubles with each failure, up to `MAX_PAUSE`."""
     return min(FIRST_PAUSE * 2 ** min(failures - 1, 20), MAX_PAUSE)
 
 
 def post_due() -> None:
-    """For the worker, one run at a time. Returns when nothing is due, or soon after `RUN_SECONDS`.
+    """Posts each webhook's next events, and records every attempt.
 
-    A run cannot end while it waits for a slow server, so until then it goes on serving the quick ones.
+    For the worker, which holds `Lock.WEBHOOKS`. Returns when nothing is due, or soon after `RUN_SECONDS`. If
+    a slow server keeps it beyond that, it goes on serving the quick ones meanwhile.
     """
     end = time.monotonic() + RUN_SECONDS
     calls: dict[Future[Answer], Call] = {}
@@ -75,7 +77,7 @@ def _start(threads: ThreadPoolExecutor, channel: Any) -> Future[Answer]:
 
 
 def _answer_of(future: Future[Answer]) -> Answer:
-    """Not even a fault of our own in one post may end the others."""
+    """The post's answer. An exception becomes a failed attempt, so that the other posts go on."""
     if error := future.exception():
         log.error("a webhook's post failed", exc_info=error)
         return Answer(None, f"it failed: {type(error).__name__}", 0)
@@ -84,6 +86,7 @@ def _answer_of(future: Future[Answer]) -> Answer:
 
 @transaction.atomic
 def _record(channel: Any, answer: Answer) -> None:
+    """Stores the attempt, and moves the cursor on or schedules a retry. Repeated failures are mailed."""
     webhook, moment = channel.webhook, timezone.now()
     WebhookAttempt.objects.create(
         webhook=webhook, event_id=channel.event_id, ended_at=moment, **answer._asdict()

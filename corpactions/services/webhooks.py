@@ -1,4 +1,4 @@
-"""Setting up members' webhooks. Each change is on record, and the secret never is."""
+"""Sets up members' webhooks. Each change goes into the history, but the secret never does."""
 
 from datetime import datetime, timedelta
 
@@ -19,9 +19,10 @@ OVERLAP = timedelta(hours=24)
 
 
 def add_webhook(*, actor: User, now: datetime, member: Member, url: str, cursor: int | None = None) -> str:
-    """An administrator or the command line has the events after `cursor` posted, by default the new ones.
+    """Creates a webhook, and returns the secret that will sign its posts.
 
-    Returns the secret. Refuses a URL that can never be reached, or that the member has already.
+    For an administrator or the command line. It gets the events after the id `cursor`, by default only new
+    ones. Refuses a URL that we would never post to, or that the member has already.
     """
     require_administrator(actor)
     with located(field="url"):
@@ -33,20 +34,20 @@ def add_webhook(*, actor: User, now: datetime, member: Member, url: str, cursor:
         return WebhookChannel.objects.create(
             webhook=op.save(Webhook(member=member, url=url)),
             secret=new_secret(),
-            cursor=latest_event_id() if cursor is None else _known(cursor),
+            cursor=latest_event_id() if cursor is None else _checked_cursor(cursor),
             next_attempt_at=timezone.now(),
         ).secret
 
 
 def send_again(*, actor: User, now: datetime, webhook_id: int, cursor: int) -> None:
-    """An administrator or supervision has the events after `cursor` posted, starting at once.
+    """Posts the events after the id `cursor` again, starting at once.
 
-    Refuses a stopped webhook, and a cursor that would skip an event that has not been accepted.
+    For an administrator or supervision. Refuses a stopped webhook, and a cursor that would skip an event.
     """
     require(actor, Role.ADMINISTRATOR, Role.SUPERVISION)
     with operation(actor=actor, now=now, reason=f"sent again after event {cursor}") as op:
         channel = _lock(webhook_id)
-        if _known(cursor) > channel.cursor:
+        if _checked_cursor(cursor) > channel.cursor:
             raise Refusal(
                 f"would skip events: the last that was accepted is {channel.cursor}", field="cursor"
             )
@@ -56,7 +57,10 @@ def send_again(*, actor: User, now: datetime, webhook_id: int, cursor: int) -> N
 
 
 def change_secret(*, actor: User, now: datetime, webhook_id: int, overlap: bool = True) -> str:
-    """An administrator gets a new secret. With `overlap`, the old one signs too for a day."""
+    """Gives the webhook a new secret, and returns it.
+
+    For an administrator. With `overlap`, posts are also signed with the old one for a day.
+    """
     require(actor, Role.ADMINISTRATOR)
     with operation(actor=actor, now=now, reason="secret changed") as op:
         channel = _lock(webhook_id)
@@ -69,7 +73,7 @@ def change_secret(*, actor: User, now: datetime, webhook_id: int, overlap: bool 
 
 
 def stop_webhook(*, actor: User, now: datetime, webhook_id: int) -> None:
-    """An administrator ends it for good. Its deliveries stay on show."""
+    """Ends a webhook for good. For an administrator. The record of its deliveries stays."""
     require(actor, Role.ADMINISTRATOR)
     with operation(actor=actor, now=now, reason="webhook stopped") as op:
         op.save(_lock(webhook_id).webhook, stopped_at=now)
@@ -82,7 +86,7 @@ def _lock(webhook_id: int) -> WebhookChannel:
     return channel
 
 
-def _known(cursor: int) -> int:
+def _checked_cursor(cursor: int) -> int:
     if not 0 <= cursor <= (latest := latest_event_id()):
         raise Refusal(f"must be from 0 to {latest}, the latest event", field="cursor")
     return cursor

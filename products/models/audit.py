@@ -17,7 +17,11 @@ def digest_of(content: object) -> str:
 
 
 class AuditLink(models.Model):
-    """One business operation, chained to the one before and sealing every row that it wrote."""
+    """One link of the audit chain: who did what and when, in one transaction.
+
+    `seals` holds a hash of the rows that the transaction wrote, and `digest` covers those and the link
+    before. So no row or link can be changed without breaking every later link.
+    """
 
     number = models.BigIntegerField(primary_key=True)
     operation = models.BigIntegerField(unique=True)

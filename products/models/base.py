@@ -30,6 +30,7 @@ def never_deleted() -> pgtrigger.Trigger:
 
 
 def refuse(name: str, operation: Any, because: str, when: str = "TRUE") -> pgtrigger.Trigger:
+    """A trigger that rejects a statement if the SQL `when` holds. `because` follows the table's name."""
     return pgtrigger.Trigger(
         name=name,
         level=pgtrigger.Statement,
@@ -41,7 +42,11 @@ def refuse(name: str, operation: Any, because: str, when: str = "TRUE") -> pgtri
 
 
 def guard(name: str, operation: Any, refusals: dict[str, str], only_if: str = "") -> pgtrigger.Trigger:
-    """A row trigger that raises each message whose SQL condition holds. `only_if` spares it the call."""
+    """A trigger that checks each row before it is written.
+
+    `refusals` maps each error message to the SQL condition that raises it. Rows that do not meet the SQL
+    `only_if` skip the trigger, which is faster than a condition inside it.
+    """
     checks = (
         f"IF {condition} THEN RAISE integrity_constraint_violation USING MESSAGE = '{message}'; END IF;"
         for message, condition in refusals.items()
@@ -73,7 +78,7 @@ def keys_exist(**parents: str) -> pgtrigger.Trigger:
 
 
 def keys_remain(**parents: str) -> pgtrigger.Trigger:
-    """The same check of a changed key, for a table whose rows can be updated."""
+    """The counterpart of `keys_exist` for an update that changes a key."""
     old, new = (", ".join(f"{row}.{column}" for column in parents) for row in ("OLD", "NEW"))
     return pgtrigger.Trigger(
         name="keys_remain",
@@ -98,15 +103,17 @@ def _key_checks(parents: dict[str, str], rows: str, using: str = "") -> str:
 
 
 def keeps_ids() -> pgtrigger.Trigger:
-    """For a tracked table that is the parent in `keys_exist`."""
+    """Forbids changing an id. A tracked table needs it to be the parent in `keys_exist`."""
     return refuse("keeps_ids", pgtrigger.UpdateOf("id"), "keeps its ids")
 
 
 def unset(setting: str) -> str:
+    """SQL: the transaction has not set this PostgreSQL setting."""
     return f"coalesce(current_setting('{setting}', true), '') = ''"
 
 
 def one_of(field: str, values: Any, name: str) -> models.CheckConstraint:
+    """A constraint that the field holds one of these values."""
     return models.CheckConstraint(condition=models.Q(**{f"{field}__in": [str(v) for v in values]}), name=name)
 
 
@@ -116,7 +123,7 @@ def figure(places: int, **options: Any) -> Any:
 
 
 class Sealed(models.Model):
-    """Append-only, and covered by the audit link of the operation that wrote it."""
+    """Base of the append-only tables. Each row carries the id of the operation whose audit link hashes it."""
 
     operation = models.BigIntegerField(
         db_default=Cast(NullIf(_setting(OPERATION_SETTING), models.Value("")), models.BigIntegerField()),
@@ -130,6 +137,8 @@ class Sealed(models.Model):
 
 
 class HistoryRow(Sealed):
+    """Base of the history tables. Each row also names the circular, if any, that caused the change."""
+
     history_circular = models.TextField(
         db_default=Coalesce(_setting(CIRCULAR_SETTING), models.Value(""), output_field=models.TextField())
     )
@@ -139,6 +148,8 @@ class HistoryRow(Sealed):
 
 
 class History(HistoricalRecords):
+    """django-simple-history's records, made sealed and append-only."""
+
     def __init__(self, **options: Any) -> None:
         # The library's own id has 32 bits, which a million positions a night use up in six years.
         wide_id = models.BigAutoField()
@@ -157,7 +168,10 @@ class History(HistoricalRecords):
 
 
 class Tracked(models.Model):
-    """Never deleted, and changed only with a history row. Each subclass declares `history = History()`."""
+    """Base of the tables whose rows change. Rows are never deleted, and each change adds a history row.
+
+    Each subclass declares `history = History()`. Save a row with `Operation.save`.
+    """
 
     changed_at = models.DateTimeField(editable=False)
 

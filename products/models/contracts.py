@@ -10,6 +10,7 @@ from products.vocabulary import CallPut, Exercise, ProductStatus, ProductType, S
 
 
 def changes_by_circular_only(*columns: str) -> pgtrigger.Trigger:
+    """Refuses a change to these columns unless the operation has cited a circular (`Operation.cite`)."""
     old, new = (", ".join(f"{row}.{column}" for column in columns) for row in ("OLD", "NEW"))
     refusals = {"live terms change only by circular": f"({old}) IS DISTINCT FROM ({new})"}
     return guard("by_circular_only", pgtrigger.Update, refusals, only_if=unset(CIRCULAR_SETTING))
@@ -32,6 +33,8 @@ class Underlying(Tracked):
 
 
 class BasketComponent(Tracked):
+    """How many of one share a basket holds."""
+
     basket = models.ForeignKey(Underlying, models.PROTECT, related_name="components")
     share = models.ForeignKey(Underlying, models.PROTECT, related_name="+")
     quantity = figure(12, help_text="Zero once the share has left the basket.")
@@ -50,6 +53,8 @@ class BasketComponent(Tracked):
 
 
 class Product(Tracked):
+    """All the options, futures or dividend futures that trade under one code on one underlying."""
+
     code = models.CharField(max_length=12, unique=True)
     type = models.CharField(max_length=16, choices=ProductType.choices())
     underlying = models.ForeignKey(Underlying, models.PROTECT, related_name="products")
@@ -106,7 +111,11 @@ class Product(Tracked):
 
 
 class Series(Tracked):
-    """Rounded strikes can collide, so only the id tells adjusted series apart for certain."""
+    """One tradable contract of a product: an expiry and, for an option, call or put and a strike.
+
+    An adjustment changes the row in place. Two strikes can round to the same figure, so only the id tells
+    adjusted series apart for certain.
+    """
 
     product = models.ForeignKey(Product, models.PROTECT, related_name="series", db_index=False)
     expiry = models.DateField()

@@ -15,6 +15,8 @@ from products.vocabulary import OrderKind, OrderStatus, Side
 
 
 class Member(Tracked):
+    """A firm that trades on the exchange."""
+
     code = models.CharField(max_length=32, unique=True)
 
     history = History()
@@ -24,6 +26,8 @@ class Member(Tracked):
 
 
 class Account(Tracked):
+    """One of a member's position accounts."""
+
     member = models.ForeignKey(Member, models.PROTECT, related_name="accounts")
     code = models.CharField(max_length=32)
 
@@ -47,13 +51,15 @@ class PositionQuerySet(models.QuerySet["Position"]):
         return self.lasting_beyond(day).filter(date__lte=day)
 
     def lasting_beyond(self, day: date) -> Self:
-        """The same, and all later ones."""
+        """The holdings after that day's close, and all later ones."""
         return self.filter(GreaterThan(END, day))
 
     def latest_known(self) -> Self:
+        """The last row of each account and series."""
         return self.filter(until_date=None)
 
     def open(self) -> Self:
+        """Leaves out holdings of no contracts."""
         return self.filter(Q(long__gt=0) | Q(short__gt=0))
 
 
@@ -96,7 +102,7 @@ class Position(Tracked):
 
 
 class Order(Tracked):
-    """The trading system owns orders and quotes. We mark our copy and publish the instruction."""
+    """Our copy of an order or quote. The trading system owns it: we mark it deleted, and publish that."""
 
     order_id = models.CharField("order id", max_length=64, unique=True)
     date = models.DateField()

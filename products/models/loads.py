@@ -7,9 +7,10 @@ from products.vocabulary import LoadScope
 
 
 class PositionLoad(Sealed):
-    """One date of one position file: what it confirmed, and who loaded it when.
+    """Records that a file gave the positions of one date, and who loaded it.
 
-    A snapshot stores only the holdings that changed. This row vouches for all the others on its date.
+    A snapshot stores only the holdings that changed, so this row is the proof that the others were up to
+    date.
     """
 
     date = models.DateField()

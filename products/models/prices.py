@@ -10,6 +10,8 @@ from products.models.contracts import Series, Underlying, changes_by_circular_on
 
 
 class SettlementPrice(Tracked):
+    """A series' official price at the end of a day. An adjustment keeps it, and sets `adjusted_price`."""
+
     series = models.ForeignKey(
         Series, models.PROTECT, related_name="settlement_prices", db_index=False, db_constraint=False
     )
@@ -43,7 +45,7 @@ class SettlementPrice(Tracked):
 
 
 class ClosingPrice(Tracked):
-    """A share's closing auction price. Until it is confirmed, only who entered it may see it."""
+    """A share's closing auction price. Until it is confirmed, only the person who entered it may see it."""
 
     underlying = models.ForeignKey(Underlying, models.PROTECT, related_name="closing_prices", db_index=False)
     date = models.DateField()

@@ -11,7 +11,7 @@ HAS_A_BOOK = (
 
 
 class Rehearsal(models.Model):
-    """Its one row marks the database, for good, as not a real book."""
+    """Marks the database for good as a replay or a demo, whose clock may be simulated. It has one row."""
 
     id = models.SmallIntegerField(primary_key=True, default=1)
     is_demo = models.BooleanField(default=False)

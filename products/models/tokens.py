@@ -8,7 +8,7 @@ from products.models.holdings import Member
 
 
 class ApiToken(Tracked):
-    """The secret is shown once, and only its digest is kept. It expires by the real clock."""
+    """A member's key to the API. Only the secret's digest is kept, and it expires by the real clock."""
 
     member = models.ForeignKey(Member, models.PROTECT, related_name="tokens")
     name = models.CharField(max_length=100, blank=True, help_text="What it is for.")
@@ -33,7 +33,7 @@ class ApiToken(Tracked):
 
 
 class RequestCount(models.Model):
-    """A member's requests in its current minute. The table is unlogged, so counting never waits for disk."""
+    """A member's API requests in the current minute. The table is unlogged, so it never waits for disk."""
 
     member_id = models.BigIntegerField(primary_key=True)
     since = models.DateTimeField()

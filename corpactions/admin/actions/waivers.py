@@ -19,7 +19,7 @@ class WaiverForm(Form):
     reason = ReasonField(label="Why the action may run all the same", help_text="It is kept with the result.")
 
 
-@for_roles(*waiving.WAIVERS)
+@for_roles(*waiving.MAY_WAIVE)
 def request_waiver(request: HttpRequest, pk: int, key: str) -> HttpResponseBase:
     action = get_object_or_404(CorporateAction, pk=pk)
     checklist = checklist_of(action)
@@ -35,7 +35,7 @@ def request_waiver(request: HttpRequest, pk: int, key: str) -> HttpResponseBase:
     return form_page(request, form, perform, "Waive a hold", TEMPLATE, button="Request the waiver", **shown)
 
 
-@for_roles(*waiving.WAIVERS)
+@for_roles(*waiving.MAY_WAIVE)
 def confirm_waiver(request: HttpRequest, pk: int) -> HttpResponseBase:
     asked = get_object_or_404(WaiverRequest, pk=pk)
     if not (checklist := checklist_of(asked.action)) or all(

@@ -1,4 +1,4 @@
-"""The event kinds. A new kind is one class, listed here."""
+"""The kinds of corporate action. To add one, write a subclass of `Event` and list it in `KINDS`."""
 
 from corpactions.calc.events.base import Effect, Event, Term, Text, Unit
 from corpactions.calc.events.conversion import SizeConversion
@@ -35,6 +35,7 @@ KINDS: dict[str, type[Event]] = {
 
 
 def event_kind(name: object) -> type[Event]:
+    """The class for a kind's name. Refuses an unknown name."""
     if name in ("dividend", "ordinary_dividend"):
         raise Refusal("an ordinary dividend is never adjusted", field="kind")
     if not isinstance(name, str) or name not in KINDS:
@@ -43,5 +44,5 @@ def event_kind(name: object) -> type[Event]:
 
 
 def read_event(kind: object, terms: object, currency: str) -> Event:
-    """An event from JSON, with its amounts in `currency`."""
+    """Reads and checks an event's terms from JSON, for an action in this currency."""
     return event_kind(kind).from_json({} if terms is None else terms).in_currency(currency)

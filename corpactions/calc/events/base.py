@@ -16,6 +16,8 @@ from products.figures import not_negative, positive, rounded
 
 
 class Text(NamedTuple):
+    """A phrase in English and German."""
+
     en: str
     de: str
 
@@ -24,9 +26,11 @@ class Text(NamedTuple):
 
 
 class Unit(Enum):
+    """What a term measures. It decides the term's form field, and how its value is printed."""
+
     SHARES = auto()
     MONEY = auto()
-    RATE = auto()
+    RATE = auto()  # an exchange rate
     CURRENCY = auto()
     CHOICE = auto()
 
@@ -41,6 +45,8 @@ class Effect(Enum):
 
 @dataclass(frozen=True)
 class Term:
+    """The declaration of one input of an event kind, such as a rights issue's subscription price."""
+
     name: str
     label: Text
     unit: Unit
@@ -49,7 +55,7 @@ class Term:
     choices: Mapping[str, Text]
     # A market price or rate: indicative in the terms, and confirmed by two people on the last cum day.
     confirmed: bool
-    # Below this part of the share price, an amount in pence looks like a figure in pounds.
+    # The smallest plausible amount, as a part of the share price. Less suggests pounds typed as pence.
     least: Fraction | None
 
 
@@ -64,19 +70,31 @@ def term(
     confirmed: bool = False,
     least: Fraction | None = None,
 ) -> Any:
-    """Declares a term of an event kind. An optional amount may be zero; every other figure is positive."""
+    """Declares a field of an event kind as a `Term`, with its English and German labels.
+
+    A figure must be positive, except that an optional amount of money may be zero. `read` replaces that
+    check, and a currency or a choice needs it. See `Term` for `confirmed` and `least`.
+    """
     read = read or (not_negative if optional and unit is Unit.MONEY else positive)
     declared = Term("", Text(en, de), unit, not optional, read, choices or {}, confirmed, least)
     return field(default=None if optional else MISSING, metadata={"term": declared})
 
 
 def amount(value: Decimal | None) -> Fraction:
+    """A figure as an exact fraction. One that was not given counts as zero."""
     return Fraction(value or 0)
 
 
 @dataclass(frozen=True, kw_only=True)
 class Event:
-    kind: ClassVar[str]
+    """What a company does to its share. Each subclass is one kind, and an instance holds the terms.
+
+    A kind is a frozen, keyword-only dataclass. It sets `kind` and `title`, declares each input with `term()`,
+    and implements `factor`, `formula` and `in_words`. It sets `uses_close` if R depends on the closing price.
+    The capture form, the circular and the API all follow from that. `share_count.py` has the simplest kinds.
+    """
+
+    kind: ClassVar[str]  # its name in JSON and in the database: at most 32 characters, and never changed
     title: ClassVar[Text]
     uses_close: ClassVar[bool] = False  # R depends on the closing price S
     method: ClassVar[Method] = Method.RATIO
@@ -94,19 +112,19 @@ class Event:
         cls.allows_successors = cls.rescales or cls.effect is not Effect.STAYS
 
     def factor(self, close: Fraction) -> Fraction | None:
-        """The unrounded R, or None where the event is worth nothing."""
+        """The unrounded R at this closing price, or None if the event is worth nothing at that price."""
         raise NotImplementedError
 
     def formula(self) -> str:
-        """The right-hand side of R, with S for the close and {name} for each term."""
+        """R's formula as the circular prints it, with S for the close and {name} for each term."""
         raise NotImplementedError
 
     def in_words(self) -> Text:
-        """One sentence that settles the direction of the ratio, with {name} for each term."""
+        """The event in one sentence, with {name} for each term. It must show which way round a ratio is."""
         raise NotImplementedError
 
     def settlement_basis(self) -> Decimal:
-        """The price that stands for the share in a settlement at fair value."""
+        """For a kind that settles: the share price from which fair values are worked out."""
         raise NotImplementedError
 
     def basket_factor(self, r_factor: Decimal | None) -> Fraction:
@@ -114,39 +132,40 @@ class Event:
         return 1 / Fraction(r_factor or 1)
 
     def advice(self, currency: str) -> str:
-        """A sentence for whoever captures these terms, where another kind may fit them better."""
+        """A hint for the capture form if another kind may fit these terms better, or an empty string."""
         return ""
 
     def check(self) -> None:
-        """Refuses terms that do not fit together."""
+        """Raises `Refusal` if the terms contradict each other. Each has already been checked alone."""
 
     def worthless_up_to(self) -> Decimal | None:
-        """The closing price at or below which nothing is adjusted."""
+        """The closing price at or below which nothing is adjusted, or None if there is no such price."""
         return None
 
     def currency_of(self, name: str, currency: str) -> str:
-        """The unit of an amount, in an action whose currency is given."""
+        """The currency of the amount `name`: the action's own, unless the kind allows foreign cash."""
         return currency
 
     def worth(self, name: str) -> Fraction:
-        """An amount in the action's currency."""
+        """The amount `name`, converted to the action's currency."""
         return amount(getattr(self, name))
 
     def in_currency(self, currency: str) -> Self:
-        """The event as it stands in an action of this currency, or a refusal."""
+        """Fits any foreign cash to the action's currency. Refuses a missing or needless exchange rate."""
         return self
 
     @property
     def changes_value(self) -> bool:
-        """A contract on the share that the action left out would not be worth what it was."""
+        """Whether a contract on the share would gain or lose value if the action left it out."""
         return self.rescales or self.settles or self.effect is not Effect.STAYS
 
     @property
     def noun(self) -> str:
-        """The title within a sentence."""
+        """The English title as it stands within a sentence: "rights issue"."""
         return self.title.en[0].lower() + self.title.en[1:]
 
     def r_factor(self, close: Decimal | None, rulebook: Rulebook = LATEST) -> Decimal | None:
+        """R as the rulebook rounds it, or None if the event is worth nothing."""
         if close is None and self.uses_close:
             raise Refusal(f"is missing: the R of a {self.noun} depends on it", field="cum_price")
         factor = self.factor(amount(close))
@@ -158,6 +177,7 @@ class Event:
 
     @classmethod
     def terms(cls) -> list[Term]:
+        """The kind's declared terms, in their order."""
         return [replace(f.metadata["term"], name=f.name) for f in fields(cls)]
 
     @classmethod
@@ -179,12 +199,14 @@ class Event:
         return cls(**{name: value if name in words else Decimal(value) for name, value in terms.items()})
 
     def stated(self) -> list[tuple[Term, Any]]:
+        """Each term that has a value, with that value."""
         return [(t, value) for t in self.terms() if (value := getattr(self, t.name)) is not None]
 
     def to_json(self) -> dict[str, str]:
         return {t.name: f"{v:f}" if isinstance(v, Decimal) else str(v) for t, v in self.stated()}
 
     def to_confirm(self) -> list[Term]:
+        """The stated terms that are market prices or rates, which two people confirm on the last cum day."""
         return [t for t, _ in self.stated() if t.confirmed]
 
     def with_values(self, values: Mapping[str, Any]) -> Self:
@@ -197,6 +219,7 @@ class Event:
 
 
 def refuse_payout(payout: Fraction, close: Fraction, field: str) -> None:
+    """Refuses a payout that would leave the share worth nothing."""
     if payout >= close:
         paid, price = (f"{rounded(figure, 8).normalize():f}" for figure in (payout, close))
         raise Refusal(

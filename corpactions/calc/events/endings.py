@@ -13,7 +13,7 @@ SMALLEST_PRICE = Fraction(1, 25)
 
 @dataclass(frozen=True, kw_only=True)
 class CashOffer(SameTerms):
-    """Also a squeeze-out."""
+    """A takeover for cash, or a squeeze-out."""
 
     kind = "cash_offer"
     title = Text("Takeover for cash", "Übernahme gegen Barzahlung")

@@ -9,6 +9,8 @@ from corpactions.calc.methods import Method
 
 
 class SameTerms(Event):
+    """Base of the kinds whose R is 1. "Terms" here are those of a series: its strike and size."""
+
     method = Method.IDENTITY
 
     def factor(self, close: Fraction) -> Fraction:
@@ -20,6 +22,8 @@ class SameTerms(Event):
 
 @dataclass(frozen=True, kw_only=True)
 class SpinOffBasket(SameTerms):
+    """A spin-off after which the contracts deliver both shares. `Distribution` is the other way to adjust."""
+
     kind = "spin_off_basket"
     title = Text("Spin-off by basket", "Abspaltung nach der Basket-Methode")
     method = Method.BASKET

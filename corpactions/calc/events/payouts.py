@@ -16,7 +16,10 @@ CASH_PER = {"old_share": Text("old share", "alte Aktie"), "new_share": Text("new
 
 
 class CashPayout(Event):
-    """Its amounts may be declared in another currency than the share's. Each kind declares the two terms."""
+    """Base of the kinds that pay cash, which may be in another currency than the share's.
+
+    Each subclass declares `cash_currency` and `fx_rate` itself, so that they come last among its terms.
+    """
 
     cash_currency: str | None
     fx_rate: Decimal | None
@@ -45,11 +48,14 @@ class CashPayout(Event):
         return super().worth(name) / Fraction(self.fx_rate or 1)
 
     def in_formula(self, name: str) -> str:
+        """The placeholder for an amount in `formula`, divided by the exchange rate if there is one."""
         return f"{{{name}}}" + (" / {fx_rate}" if self.fx_rate else "")
 
 
 @dataclass(frozen=True, kw_only=True)
 class SpecialDividend(CashPayout):
+    """Only the special part is adjusted for. An ordinary dividend of the same day first lowers the price."""
+
     kind = "special_dividend"
     title = Text("Special dividend", "Sonderdividende")
     uses_close = True
@@ -99,6 +105,8 @@ def _cash_per(value: object) -> str:
 
 @dataclass(frozen=True, kw_only=True)
 class CapitalRepayment(CashPayout):
+    """A return of cash, with or without a consolidation of the shares."""
+
     kind = "capital_repayment"
     title = Text("Capital repayment", "Kapitalrückzahlung")
     uses_close = True
@@ -151,7 +159,7 @@ class CapitalRepayment(CashPayout):
 
 @dataclass(frozen=True, kw_only=True)
 class Distribution(Event):
-    """A spin-off by the ratio method."""
+    """Shareholders get shares of another company, whose value R makes up for. Compare `SpinOffBasket`."""
 
     kind = "distribution"
     title = Text("Distribution of shares", "Ausschüttung von Aktien")
@@ -179,6 +187,8 @@ class Distribution(Event):
 
 @dataclass(frozen=True, kw_only=True)
 class MixedOffer(Event):
+    """A takeover for shares and cash. The cash counts as more of the acquirer's shares, at their price."""
+
     kind = "mixed_offer"
     title = Text("Takeover for shares and cash", "Übernahme gegen Aktien und Barzahlung")
     effect = Effect.REPLACED

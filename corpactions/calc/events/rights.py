@@ -7,7 +7,7 @@ from corpactions.calc.events.base import Event, Text, Unit, amount, term
 
 @dataclass(frozen=True, kw_only=True)
 class RightsIssue(Event):
-    """Also an open offer."""
+    """Shareholders may buy new shares below the market price. An open offer is captured as one too."""
 
     kind = "rights_issue"
     title = Text("Rights issue", "Bezugsrechtsemission")

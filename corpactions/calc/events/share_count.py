@@ -10,6 +10,8 @@ from products.errors import Refusal
 
 @dataclass(frozen=True, kw_only=True)
 class ShareCount(Event):
+    """Base of the kinds that turn a holding of so many shares into one of so many."""
+
     shares_before: Decimal = term("Shares before", "Aktien vorher", Unit.SHARES)
     shares_after: Decimal = term("Shares after", "Aktien nachher", Unit.SHARES)
 
@@ -26,6 +28,7 @@ class ShareCount(Event):
         )
 
     def wrong_way_round(self, expected: str) -> Refusal:
+        """The refusal for a ratio that was probably typed upside down."""
         return Refusal(
             f"a {self.noun} leaves {expected} shares than before, "
             f"but these terms turn {self.shares_before:f} into {self.shares_after:f}",

@@ -43,6 +43,8 @@ def years_between(start: dt.date, end: dt.date) -> float:
 
 @dataclass(frozen=True)
 class Assumptions:
+    """The market data of a valuation that the book does not hold."""
+
     date: dt.date
     rate: Decimal  # continuous, as a fraction: 0.03 is 3%
     dividends: tuple[Dividend, ...] = ()

@@ -37,11 +37,14 @@ class Quote(NamedTuple):
 
 
 class Implied(NamedTuple):
+    """The volatility that a series' past prices imply, and the number of days that gave one."""
+
     volatility: Decimal | None  # the mean over the days that imply one
     days: int
 
 
 def future_value(expiry: date, price: Decimal, given: Assumptions, rulebook: Rulebook) -> Decimal:
+    """The share price less its dividends, carried forward to the expiry at the interest rate."""
     growth = math.exp(float(given.rate) * years_between(given.date, expiry))
     return _rounded(_spot(given, price, given.date, expiry) * growth, rulebook.fair_value_places)
 
@@ -62,7 +65,7 @@ def option_values(
 
 
 def mean_volatilities(histories: Sequence[Sequence[Quote]], given: Assumptions) -> list[Implied]:
-    """One for each series, from its quotes."""
+    """Each series' implied volatility, averaged over its quotes. `histories` has one list per series."""
     quotes = [quote for history in histories for quote in history]
     arrays = _arrays([(quote.option, quote.date, quote.close) for quote in quotes], given)
     quoted = np.array([float(quote.price) for quote in quotes])
@@ -75,7 +78,7 @@ def mean_volatilities(histories: Sequence[Sequence[Quote]], given: Assumptions) 
 
 
 def _arrays(cases: Sequence[tuple[Option, date, Decimal]], given: Assumptions) -> tree.Options:
-    """From each option, the day on which it is valued, and the share price of that day."""
+    """The tree's input. Each case is an option, the day on which it is valued, and that day's share price."""
     return tree.Options(
         spot=np.array([_spot(given, price, day, option.expiry) for option, day, price in cases]),
         strike=np.array([float(option.strike) for option, _, _ in cases]),

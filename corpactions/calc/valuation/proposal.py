@@ -15,6 +15,8 @@ from products.vocabulary import ProductType
 
 
 class PastPrice(NamedTuple):
+    """An option's settlement price on one of the days before the offer became public."""
+
     date: date
     strike: Decimal  # as it was that day
     price: Decimal
@@ -22,6 +24,8 @@ class PastPrice(NamedTuple):
 
 
 class Proposed(NamedTuple):
+    """The model's value for one series, or its reason for having none."""
+
     series_id: int
     value: Decimal | None
     volatility: Decimal | None = None
@@ -47,7 +51,10 @@ def propose(
     given: Assumptions,
     rulebook: Rulebook,
 ) -> Iterator[Proposed]:
-    """`history` is by series id. The share price and the dividends are in `currency`."""
+    """Values each series of one product.
+
+    `history` holds past prices by series id. The share price and the dividends are in `currency`.
+    """
     if lack := _beyond_the_model(product, currency):
         yield from (Proposed(series.id, None, lack=lack) for series in product.series)
         return
@@ -84,6 +91,7 @@ def propose(
 
 
 def _beyond_the_model(product: LiveProduct, currency: str) -> str:
+    """Why the model cannot value this product, or an empty string."""
     if product.type == ProductType.DIVIDEND_FUTURE:
         return "a dividend future's value is given, not computed"
     if not convertible(product.currency, currency):

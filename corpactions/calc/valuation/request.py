@@ -29,7 +29,7 @@ class _Series(NamedTuple):
 def fair_values(
     series: object, share_price: Decimal, currency: str, given: Assumptions, rulebook: Rulebook
 ) -> dict[str, Any]:
-    """The result's `series` and `warnings`."""
+    """Values the request's series, and returns the `series` and `warnings` of the result."""
     read = each(lambda data: _read(data, given), "series")(series)
     priced = {at: (s.option, s.volatility) for at, s in enumerate(read) if s.volatility}
     computed = model.option_values(list(priced.values()), share_price, given, rulebook)

@@ -15,7 +15,7 @@ NODES_A_BATCH = 25_000  # a batch stays in the processor's cache
 
 
 class Options(NamedTuple):
-    """Arrays of one length, with a place in each for every option."""
+    """A batch of options, as parallel arrays."""
 
     spot: Floats  # less the present value of the dividends up to expiry
     strike: Floats
@@ -28,6 +28,7 @@ class Options(NamedTuple):
 
 
 def prices(options: Options, volatility: Floats, rate: float, steps: int = STEPS) -> Floats:
+    """The price of each option at its own volatility."""
     result = np.empty(len(volatility))
     # Exercising early brings the strike forward: that pays for a put at a positive rate, else for a call.
     may_exercise = options.is_american & (options.sign * rate < 0)
@@ -41,7 +42,10 @@ def prices(options: Options, volatility: Floats, rate: float, steps: int = STEPS
 
 
 def implied_volatilities(options: Options, quoted: Floats, rate: float) -> Floats:
-    """NaN where no volatility in the range gives the price, or where all the low ones do."""
+    """The volatility at which each option is worth its quoted price, found by bisection.
+
+    NaN where no volatility in the range gives that price, or where every low one does.
+    """
     count = len(quoted)
     result = np.full(count, np.nan)
     low, high = np.full(count, LOWEST_VOLATILITY), np.full(count, HIGHEST_VOLATILITY)

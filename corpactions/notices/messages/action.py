@@ -3,7 +3,6 @@
 import datetime as dt
 from typing import Any
 
-from corpactions.calc.events import KINDS
 from corpactions.calc.fields import day, text
 from corpactions.notices.findings import Findings
 from corpactions.notices.messages.options import options_in_force
@@ -83,7 +82,7 @@ def action_in(message: Message) -> dict[str, Any]:
     function = _function(event)
     if signed := terms_in_narrative(message, findings, cancels=function == "cancel"):
         return findings.conclude(_heading(event, findings) | signed | {"function": function})
-    if not (kind := EVENTS.get(code := event.code("CAEV"))) or kind not in KINDS:
+    if not (kind := EVENTS.get(code := event.code("CAEV"))):
         raise Refusal(f"announces the event {code[:8] or 'with no code'}, for which no contract is adjusted")
     stated = {"function": function, "kind": kind, **_heading(event, findings)}
     if function == "cancel":  # it need not repeat the details
@@ -145,8 +144,6 @@ def _kind(message: Message, kind: str, terms: Terms, findings: Findings) -> str:
     if kind == "special_dividend" and "SPEC" not in event.codes("DIVI"):
         raise Refusal("announces an ordinary dividend (DVCA without SPEC), which is never adjusted")
     if kind == "merger" and terms.pays_cash:
-        if not terms.gives_shares and "cash_offer" not in KINDS:
-            raise Refusal("announces a takeover for cash, which is settled, not adjusted")
         return "mixed_offer" if terms.gives_shares else "cash_offer"
     if kind == "reverse_split" and terms.pays_cash:
         return "capital_repayment"

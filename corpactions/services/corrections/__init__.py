@@ -1,5 +1,6 @@
-"""Putting right what has been carried out. A correction adds rows and overwrites none.
+"""Corrections of an action that has run. A correction adds ledger rows and overwrites none.
 
-It is a revision of an action, so it is submitted, signed twice and published like any other. `proposing`
-writes it, `carrying_out` runs it, and `restating` and `redoing` do the work on the book.
+It is a revision of the action, so it is submitted, signed twice and published like any other. `proposing` and
+`late_files` write it, and `carrying_out` runs it. The work on the book is in `restating` (new positions or
+prices), `redoing` (new strikes and sizes) and `revaluing` (new fair values).
 """

@@ -1,4 +1,4 @@
-"""Runs a correction: for good once it is signed and due, and before that as a trial for its preview."""
+"""Runs a correction: first as a trial that gives its preview, and for real once it is signed and due."""
 
 from collections.abc import Collection, Iterator
 from contextlib import contextmanager
@@ -52,7 +52,7 @@ from products.vocabulary import ProductStatus
 
 @dataclass
 class Outcome:
-    """What the work on the book leaves to be saved and published."""
+    """What a correction did to the book, which `carry_out` then saves on the actions and publishes."""
 
     day: date
     redone: list[CorporateAction] = field(default_factory=list)
@@ -61,16 +61,17 @@ class Outcome:
 
 
 def preview(op: Operation, revision: Revision) -> Preview:
-    """Runs the correction and takes it back, so that the preview is what the worker would now write.
+    """Runs the correction and rolls it back, so that the preview is exactly what the worker would write.
 
-    The caller holds `Lock.LOAD`, or no share's lock. An unsaved revision is saved for the trial alone.
+    It takes `Lock.LOAD`, which comes before any share's lock: the caller holds either that or no share. The
+    revision need not be saved. Refuses whatever the real run would refuse, and a file with nothing new in it.
     """
     with _trial():
         if not revision.pk:
             revision.save()
         op.cite(revision.action.circular)
         # The database accepts a circular that does not exist only until the commit, which never comes.
-        outcome = _work(op, revision, Circular(pk=0))
+        outcome = _apply(op, revision, Circular(pk=0))
         if not outcome.file_is_new:
             raise Refusal("the book already holds all that this file says, so there is nothing to correct")
         result = outcome.redone[0].determination if outcome.redone else None
@@ -86,11 +87,15 @@ def _trial() -> Iterator[None]:
 
 
 def carry_out(op: Operation, action: CorporateAction, revision: Revision) -> None:
-    """The worker's step, in its one transaction. It holds `Lock.LOAD` and the share's lock."""
+    """Carries out a signed correction. For the worker, which holds `Lock.LOAD` and the share's lock.
+
+    It verifies the signatures, writes the book and the ledger, deletes the orders in products with new terms,
+    updates the alarms, and tells members.
+    """
     verify_signatures(revision)
     correction, circular = _correction(revision), revision.circular
     op.cite(circular.number)
-    outcome = _work(op, revision, circular)
+    outcome = _apply(op, revision, circular)
     for redone in outcome.redone:
         op.save(redone, **summary_of(redone.announcement))
     if outcome.revalued:
@@ -117,7 +122,8 @@ def _correction(revision: Revision) -> Correction:
     return revision.correction
 
 
-def _work(op: Operation, revision: Revision, circular: Circular) -> Outcome:
+def _apply(op: Operation, revision: Revision, circular: Circular) -> Outcome:
+    """What a preview and a real run share: it changes the book and the ledger, but publishes nothing."""
     correction, outcome = _correction(revision), Outcome(op.today)
     lock_shares([revision.action.underlying_id], product_codes=correction.products)
     action = CorporateAction.objects.get(pk=revision.action_id)
@@ -137,12 +143,12 @@ def _work(op: Operation, revision: Revision, circular: Circular) -> Outcome:
         case CorrectionKind.LIFT_HALT:
             _lift_halt(op, action, correction.products)
         case CorrectionKind.LIFT_SUSPENSION:
-            _set_aside(op, action)
+            _drop_overdue_step(op, action)
     return outcome
 
 
 def _load_late_file(op: Operation, correction: Correction, circular: Circular) -> bool:
-    """Returns whether the file told the book anything new."""
+    """Loads the file, and restates the runs that used the old figures. Returns whether any was new."""
     signed = correction.file or {}
     with located(source=signed["name"]), file_of(Upload.objects.get(pk=signed["upload"])) as stream:
         if digest_of_file(stream) != signed["sha256"]:
@@ -171,7 +177,7 @@ def _book_held_margins(op: Operation, action: CorporateAction, circular: Circula
 
 
 def _lift_halt(op: Operation, action: CorporateAction, codes: Collection[str]) -> None:
-    """An empty contract would be halted again at once, so its wind-down is cancelled."""
+    """Reopens halted products. One that nobody holds would be halted again, so its wind-down is cancelled."""
     for wind_down in corrections.halted_wind_downs(action).filter(product__code__in=codes):
         product = wind_down.product
         is_held = holdings_after(last_closed_date(op.now)).filter(series__product=product).exists()
@@ -182,8 +188,11 @@ def _lift_halt(op: Operation, action: CorporateAction, codes: Collection[str]) -
         op.save(product, status=ProductStatus.ACTIVE, winds_down=goes_on)
 
 
-def _set_aside(op: Operation, action: CorporateAction) -> None:
-    """Once trading goes on, the night's prices no longer fit, and only a redo can make up for it."""
+def _drop_overdue_step(op: Operation, action: CorporateAction) -> None:
+    """Gives up the adjustment or reversal that the suspension was waiting for.
+
+    Once trading goes on, the night's prices no longer fit it. Only a redo can make up for it later.
+    """
     if action.status in AWAITED:
         op.save(action, status=Status.NOT_ADJUSTED, determination=None)
     elif action.status == Status.APPLIED:

@@ -1,7 +1,8 @@
-"""Market supervision proposes a correction. Each is tried on the book first, and carries its preview.
+"""Market supervision proposes a correction. Each is tried on the book first, and stored with its preview.
 
-These services take the lock of loads and of the shares concerned, and write one revision. They refuse a
-correction that could not be carried out today, and one for an action that has another proposal open.
+Each `propose_*` service is for supervision. It takes `Lock.LOAD` and the shares' locks, writes one revision,
+and returns the action. It refuses a correction that could not be carried out today, and an action that has
+another proposal or correction open.
 """
 
 from collections.abc import Mapping, Sequence
@@ -50,7 +51,11 @@ def propose_redo(
     rates: Mapping[str, Decimal] | None = None,
     effective_date: date | None = None,
 ) -> CorporateAction:
-    """`changes` are the fields of the terms that differ. Prices and rates in them count as they stand."""
+    """Proposes to take an action back and apply it again, with other terms, another close or other rates.
+
+    `changes` holds the fields of the announcement's JSON that differ. Prices and rates in it need no further
+    confirmation. Refuses a settlement, and a change to any of `FIXED_TERMS`.
+    """
     require(actor, Role.SUPERVISION)
     with operation(actor=actor, now=now, reason="correction proposed") as op:
         action = lock_for_correction(action_id, CorrectionKind.REDO)
@@ -70,7 +75,10 @@ def propose_catch_up(
     rates: Mapping[str, Decimal] | None = None,
     effective_date: date | None = None,
 ) -> CorporateAction:
-    """Adjusts products that the action left alone. `close` is for options, where none was confirmed."""
+    """Proposes to adjust held products that the action missed, at its R-factor.
+
+    `close` is needed for options if no closing price was confirmed at the time.
+    """
     require(actor, Role.SUPERVISION)
     with operation(actor=actor, now=now, reason="correction proposed") as op:
         action = lock_for_correction(action_id, CorrectionKind.CATCH_UP)
@@ -82,7 +90,10 @@ def propose_catch_up(
 
 
 def propose_new_values(*, actor: User, now: datetime, action_id: int, reason: str) -> CorporateAction:
-    """Settles again at the table that has been confirmed since, and at the share price that it rests on."""
+    """Proposes to settle again at new fair values, and to pay the difference.
+
+    Refuses unless a new table has been confirmed since `fair_values.begin_revaluation`.
+    """
     require(actor, Role.SUPERVISION)
     with operation(actor=actor, now=now, reason="correction proposed") as op:
         action = lock_for_correction(action_id, CorrectionKind.NEW_VALUES)
@@ -116,7 +127,10 @@ def propose_decision(
     reason: str,
     products: Sequence[str] = (),
 ) -> CorporateAction:
-    """For the kinds with no figures: to book held margin, lift a halt or suspension, or change nothing."""
+    """Proposes to book a margin that was held back, to lift a halt or a suspension, or to change nothing.
+
+    Refuses a kind that the action's state does not call for. By default it covers all the products concerned.
+    """
     require(actor, Role.SUPERVISION)
     with operation(actor=actor, now=now, reason="correction proposed") as op:
         action = lock_for_correction(action_id, kind)
@@ -131,7 +145,10 @@ def propose_decision(
 
 
 def renew(*, actor: User, now: datetime, revision_id: int) -> CorporateAction:
-    """Writes the same correction again, with today's preview and a day that is still open."""
+    """Replaces a proposed correction whose preview is out of date with a new revision of it.
+
+    For supervision. Its day moves on if that has passed. It must be submitted and signed anew.
+    """
     require(actor, Role.SUPERVISION)
     with operation(actor=actor, now=now, reason="correction renewed") as op:
         take_lock(Lock.LOAD)
@@ -145,7 +162,10 @@ def renew(*, actor: User, now: datetime, revision_id: int) -> CorporateAction:
 
 
 def verify_preview(*, actor: User, now: datetime, revision_id: int) -> None:
-    """Refuses a proposed correction that would no longer do what its preview shows. Hold no lock."""
+    """Refuses a proposed correction that would no longer do what its preview shows.
+
+    It passes any other revision, and writes nothing. Call it before locking a share, as it takes `Lock.LOAD`.
+    """
     proposed = Revision.objects.filter(pk=revision_id, action__proposal=revision_id, purpose=Purpose.CORRECT)
     if not (revision := proposed.first()):
         return
@@ -161,6 +181,7 @@ def verify_preview(*, actor: User, now: datetime, revision_id: int) -> None:
 
 
 def lock_for_correction(action_id: int, kind: CorrectionKind) -> CorporateAction:
+    """Takes `Lock.LOAD` and the share's lock, and returns the action if it can be corrected now."""
     take_lock(Lock.LOAD)
     action = lock_action(action_id)
     if not action.revision or (
@@ -179,7 +200,7 @@ def lock_for_correction(action_id: int, kind: CorrectionKind) -> CorporateAction
 
 
 def content_in_force(action: CorporateAction) -> dict[str, Any]:
-    """With the confirmed prices and rates of its result in place of the indicative ones."""
+    """The content that a correction starts from: the terms as they were carried out."""
     return without_circular(action.confirmed_announcement.to_json())
 
 
@@ -207,7 +228,10 @@ def _new_terms(action: CorporateAction, changes: Mapping[str, Any]) -> Announcem
 
 
 def _for_products(content: Mapping[str, Any], codes: Sequence[str]) -> dict[str, Any]:
-    """A product that is taken out is excluded, and loses its successor, its wind-down and its new size."""
+    """The other fields that change when the action's products become `codes`.
+
+    A product that is taken out is excluded, and loses its successor, wind-down, new code and new size.
+    """
     return {
         "excluded_products": [
             c for c in (*content.get("excluded_products", ()), *content["products"]) if c not in codes
@@ -250,6 +274,7 @@ def _propose_adjustment(
     rates: Mapping[str, Decimal],
     day: date | None,
 ) -> CorporateAction:
+    """Checks the day, close and rates of a redo or a catch-up, and saves it with any warnings."""
     earliest = max(corrections.first_open_day(terms.codes, op.now), corrections.last_change(terms.codes))
     if (day := day or earliest) < earliest or not is_trading_day(day):
         raise Refusal(f"must be a trading day, and {earliest} or later", field="effective_date")
@@ -290,10 +315,12 @@ def build_revision(
     day: date | None = None,
     warnings: Sequence[str] = (),
 ) -> Revision:
+    """The action's next revision, holding this correction. It is not saved."""
     fields = {"correction_content": correction.to_json(), "effective_date": day, "warnings": list(warnings)}
     return drafting.new_revision(op, action, Purpose.CORRECT, content, reason=reason, **fields)
 
 
 def save_proposal(op: Operation, revision: Revision) -> CorporateAction:
+    """Saves the revision, and makes it the action's proposal."""
     revision.save()
     return op.save(revision.action, proposal=revision)

@@ -34,12 +34,16 @@ from products.services.locking import lock_shares
 def redo(
     op: Operation, revision: Revision, correction: Correction, circular: Circular, day: date
 ) -> list[CorporateAction]:
-    """Returns the actions that it has run, the corrected one first. The caller saves their new state."""
+    """Reverses and reapplies the actions concerned, with effect from `day`.
+
+    Locks their shares. Returns the actions, the corrected one first, with a new status and result that the
+    caller must save.
+    """
     target = CorporateAction.objects.get(pk=revision.action_id)
     actions = _actions_reached(target, revision.announcement, correction)
     lock_shares({a.underlying_id for a in actions}, product_codes=_codes(actions, revision.announcement))
     _refuse_if_busy(actions, revision.announcement, day)
-    only = _alone_to_catch_up(actions, revision.announcement, correction)
+    only = _separable_products(actions, revision.announcement, correction)
     if only:
         actions = [target]
     for action in () if only else reversed(actions):
@@ -96,6 +100,7 @@ def _restore_codes(op: Operation, terms: Announcement) -> None:
 
 
 def _refuse_if_busy(actions: Sequence[CorporateAction], terms: Announcement, day: date) -> None:
+    """Refuses if a settlement has followed, or if a reversal or another action must run first."""
     faults, codes = Faults(), _codes(actions, terms)
     for action in actions:
         if action.is_settlement:
@@ -114,10 +119,10 @@ def _refuse_if_busy(actions: Sequence[CorporateAction], terms: Announcement, day
     faults.refuse()
 
 
-def _alone_to_catch_up(
+def _separable_products(
     actions: Sequence[CorporateAction], terms: Announcement, correction: Correction
 ) -> Collection[str]:
-    """The products to catch up, if that leaves all else as it is. Otherwise nothing: all is done again."""
+    """The products of a catch-up, if they can be adjusted without redoing anything else. Otherwise none."""
     if correction.kind is not CorrectionKind.CATCH_UP:
         return ()
     target, *later = actions
@@ -136,7 +141,11 @@ def _plan(
     day: date,
     only: Collection[str],
 ) -> Plan:
-    """On the correction's terms where `revision` is given, and else on those of the action's result."""
+    """Plans an action anew, on today's book.
+
+    The corrected action is given with its `revision`. The others keep the terms of their result. `results`
+    holds the new results so far, by action id.
+    """
     recorded = recorded_plan(action.determination) if action.determination else None
     terms = revision.announcement if revision else recorded.announcement if recorded else action.announcement
     rulebook = recorded.rulebook if recorded else announced_rulebook(action, action.announcement)
@@ -187,6 +196,7 @@ def _run(
     *,
     is_whole: bool,
 ) -> Determination:
+    """Records and applies the plan. Unless `is_whole`, the result keeps the products of the earlier one."""
     others = action.determination.products if action.determination and not is_whole else []
     result = record_result(op, action, revision, plan, keeping=others)
     write_adjustment(op, action, result, plan, circular=circular, effective_date=day, is_correction=True)

@@ -45,7 +45,11 @@ Holdings = dict[int, tuple[int, int]]  # by account: long and short
 def restate(
     op: Operation, circular: Circular, series_ids: Collection[int], *, repriced: Collection[int]
 ) -> None:
-    """Goes through the runs of these series in order. The officers have accepted the prices of `repriced`."""
+    """Restates every run that changed these series, oldest first, and books the differences in cash.
+
+    `repriced` names the series whose prices officers have signed: their margin is booked however odd it
+    looks.
+    """
     changes = SeriesAdjustment.objects.filter(series__in=series_ids, adjustment__restates=None)
     runs = list(Adjustment.objects.filter(pk__in=changes.values("adjustment")).order_by("id"))
     prices = _Prices(set(changes.values_list("series", flat=True)))
@@ -65,7 +69,7 @@ def restate(
 def restate_settlement(
     op: Operation, circular: Circular, run: Adjustment, result: Determination, series_ids: Collection[int]
 ) -> None:
-    """At the fair values of `result`. A holding that a late file has brought is closed like the others."""
+    """Restates a settlement at the fair values of `result`, and closes any holding that a late file added."""
     if restated := list(_restated(run, result, series_ids, _Prices(()), ())):
         _write(op, circular, run, result, restated)
     close_positions(op, run)
@@ -73,7 +77,7 @@ def restate_settlement(
 
 
 class _Prices:
-    """The series' settlement prices, as each run in its turn finds and leaves them."""
+    """Tracks adjusted prices while runs are replayed, as each run starts from what the one before left."""
 
     def __init__(self, series_ids: Collection[int]) -> None:
         self.series_ids = series_ids
@@ -82,6 +86,7 @@ class _Prices:
     def found_by(
         self, run: Adjustment, series_ids: Collection[int]
     ) -> dict[int, tuple[date, Decimal | None]]:
+        """The date and price that the run starts from, by series id."""
         rows = SettlementPrice.objects.filter(
             series__in=series_ids, date__range=(run.determination.book_day, run.book_date)
         )
@@ -91,6 +96,7 @@ class _Prices:
         return {series: (day, self.adjusted.get((series, day), price)) for series, day, price in latest}
 
     def save(self, op: Operation) -> None:
+        """Stores the adjusted prices, and clears those that no run has used."""
         rows = SettlementPrice.objects.filter(series__in=self.series_ids)
         days = {day for _, day in self.adjusted}
         for row in rows.filter(adjusted_price__isnull=False) | rows.filter(date__in=days):
@@ -100,6 +106,8 @@ class _Prices:
 
 @dataclass(frozen=True)
 class _Restated:
+    """One series of a run whose price or holdings differ from the ledger's."""
+
     recorded: SeriesAdjustment
     change: Change
     price_date: date | None
@@ -114,6 +122,7 @@ def _restated(
     prices: _Prices,
     repriced: Collection[int],
 ) -> Iterator[_Restated]:
+    """Compares the run's ledger rows with today's book, and yields each series that differs."""
     plan, changes = recorded_plan(result), current_changes(run, series__in=series_ids)
     found, held = prices.found_by(run, changes), _holdings(changes, run.book_date)
     carried: dict[int, dict[int, PositionAdjustment]] = defaultdict(dict)
@@ -164,7 +173,7 @@ def _holdings(series_ids: Collection[int], day: date) -> dict[int, Holdings]:
 
 
 def _change(plan: Plan, run: Adjustment, recorded: SeriesAdjustment, price: Decimal | None) -> Change:
-    """What the run would have made of this price."""
+    """The change that the run would have made to the series at this price."""
     old = Terms(recorded.old_strike, recorded.old_version, recorded.old_size, price)
     if plan.method is Method.SETTLEMENT:
         return Change.settled_at(old, (plan.fair_values or {}).get(recorded.series_id))
@@ -177,6 +186,7 @@ def _change(plan: Plan, run: Adjustment, recorded: SeriesAdjustment, price: Deci
 def _write(
     op: Operation, circular: Circular, run: Adjustment, result: Determination, restated: list[_Restated]
 ) -> None:
+    """Adds the restating run to the ledger, with its series, positions and differences in cash."""
     plan = recorded_plan(result)
     kind = CashKind.SETTLEMENT if plan.method is Method.SETTLEMENT else CashKind.EQUALISATION
     earlier = SeriesAdjustment.objects.filter(

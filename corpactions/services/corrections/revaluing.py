@@ -13,7 +13,7 @@ from products.services.audit import Operation
 def revalue(
     op: Operation, action: CorporateAction, revision: Revision, correction: Correction, circular: Circular
 ) -> Plan:
-    """Gives the action its new terms and result, which the caller saves."""
+    """Records a new result, and books the difference. The caller must save the action."""
     run, terms = action.adjustments.get(restates=None), revision.announcement
     table = action.fair_value_tables.get(pk=correction.fair_value_table or 0, confirmation__isnull=False)
     products = live_products(run.product_codes, run.book_date, prices_since=run.book_date)
