@@ -181,6 +181,6 @@ def test_supervision_dismisses_mail_and_an_administrator_sees_none(inbox):
 
     assert administrator.get(OUTBOX).status_code == 403
     assert administrator.post(f"{OUTBOX}{delivery.pk}/dismiss/").status_code == 403
-    client_of(user_in(Role.SUPERVISION)).post(f"{OUTBOX}{delivery.pk}/dismiss/")
+    client_of(user_in(Role.SUPERVISION, name="supervisor")).post(f"{OUTBOX}{delivery.pk}/dismiss/")
 
     assert states() == ["dismissed"]
