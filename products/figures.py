@@ -7,6 +7,7 @@ from fractions import Fraction
 from products.errors import Refusal
 
 PLAIN = re.compile(r"-?[0-9]{1,12}(\.[0-9]{1,12})?")
+STORED_PLACES = 8  # of a price or a rate
 
 
 def exact(value: object) -> Decimal:
@@ -51,8 +52,8 @@ def plain(value: Decimal, places: int = 0) -> str:
     return f"{whole}.{decimals}" if decimals else whole
 
 
-def within_places(figure: Decimal, places: int = 8) -> Decimal:
-    """Refuses a figure that the database would round. By default the places are those of a price."""
-    if figure != rounded(figure, places):
-        raise Refusal(f"has more than {places} decimal places")
+def within_places(figure: Decimal) -> Decimal:
+    """Refuses a price or rate that the database would round."""
+    if figure != rounded(figure, STORED_PLACES):
+        raise Refusal(f"has more than {STORED_PLACES} decimal places")
     return figure

@@ -22,6 +22,8 @@ from products.errors import Fault, Refusal
 from products.figures import plain, scaled
 from products.vocabulary import Choice, ProductType, Style
 
+MAX_NAMED = 3  # series in one fault
+
 
 class Outcome(Choice):
     """What an action does to one product, or why it does nothing."""
@@ -334,6 +336,6 @@ def _digits(figure: Decimal | None) -> str:
     return "" if figure is None else str(figure.normalize())
 
 
-def _name_a_few(series: Sequence[LiveSeries], limit: int = 3) -> str:
-    named = ", ".join(map(str, series[:limit]))
-    return named + (f" and {len(series) - limit} more series" if len(series) > limit else "")
+def _name_a_few(series: Sequence[LiveSeries]) -> str:
+    named = ", ".join(map(str, series[:MAX_NAMED]))
+    return named + (f" and {len(series) - MAX_NAMED} more series" if len(series) > MAX_NAMED else "")

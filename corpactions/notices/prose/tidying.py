@@ -53,7 +53,3 @@ def tidied(content: str) -> Traced:
 
 def language_of(text: str) -> str:
     return max(FUNCTION_WORDS, key=lambda language: len(re.findall(FUNCTION_WORDS[language], text, re.I)))
-
-
-def flat(text: str) -> str:
-    return " ".join(text.split())
