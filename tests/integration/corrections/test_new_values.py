@@ -76,7 +76,9 @@ def test_a_delistings_correction_starts_from_the_confirmed_price_and_calls_none_
     assert "['Reference price', 'EUR 44.8', 'EUR 45.59']" in str(correction.documents["en"])
     assert "indicative" not in str(correction.documents["en"])
     reading = read_notice(bytes(correction.pdf_en)).to_json()
-    assert (reading["terms"], reading["warnings"]) == ({"reference_price": "45.59"}, [])
+    assert reading["terms"] == {"reference_price": "45.59"}
+    # The reader reports every amount that is not a term, and so the former price.
+    assert reading["warnings"] == ["Not understood: the amount “EUR 44.8”."]
 
 
 def test_new_values_must_be_confirmed_and_complete(desk, action):

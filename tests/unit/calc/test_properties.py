@@ -63,7 +63,9 @@ TERMS = {
 
 
 def test_every_kind_that_has_a_ratio_is_drawn():
-    assert {kind for kind, event in KINDS.items() if event.rescales} <= set(TERMS), "add it to TERMS"
+    assert {kind for kind, event in KINDS.items() if event.rescales} <= set(TERMS), (
+        "add it to TERMS, and a case to share_prices"
+    )
 
 
 def share_prices(kind, terms, close):
