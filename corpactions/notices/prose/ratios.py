@@ -35,6 +35,7 @@ NEW = r"\b(?:new|consolidated|(?:neu|jung)(?:e[nr]?)?)\b"
 ON_TOP = rf"\b(?:additional|further|extra|in addition|bonus|free|zusätzlich\w*|weitere\w*)\b|{BONUS}"
 IN_PLACE = (
     r"\b(?:into|becomes?|replaced?|exchanged?|instead|in place|\w*geteilt|gesplittet|\w*stelle|\w*tauscht)\b"
+    r"|\bwill (?:then )?(?:hold|own) \S+ shares\b"
 )
 BECOMES = r"\b(?:into|becomes?|replaced by|entitles?|in|zu|berechtig\w+|receives?|gets?|erh[aä]lt\w*)\b"
 NEW_FOR_OLD = (

@@ -72,6 +72,11 @@ ENGLISH = [
         "Holders receive one bonus share for every ten shares held.",
         holding("bonus_issue", "10", "11"),
     ),
+    (
+        "Bonus Issue",
+        "Shareholders will hold 11 shares for every 10 shares held before.",
+        holding("bonus_issue", "10", "11"),
+    ),
     ("Bonus Issue", "The ratio is 1:2 (2 new shares to each existing).", holding("bonus_issue", "1", "3")),
     (
         "Bonus Issue",
