@@ -1,7 +1,6 @@
 """Made-up companies for the demo's present, and the files of their book."""
 
 import csv
-import json
 from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -11,6 +10,7 @@ from pathlib import Path
 from typing import Any
 
 from corpactions.calc.strikes import standard_strikes
+from corpactions.rehearsal.demo.notices import notice_text
 from products.calendars import is_trading_day, next_trading_day, previous_trading_day
 from products.currencies import PENCE, default_strike_decimals
 from products.figures import rounded
@@ -113,7 +113,7 @@ class Book:
                 writer.writerows(rows)
         (folder / "notices").mkdir()
         for notice in self.notices:
-            (folder / "notices" / f"{notice['isin']}.json").write_text(json.dumps(notice, indent=2))
+            (folder / "notices" / f"{notice['isin']}.txt").write_text(notice_text(notice), encoding="utf-8")
 
     def _series(self, company: Company) -> Iterator[Row]:
         strikes = standard_strikes(company.price, default_strike_decimals(company.currency))[::3]

@@ -10,6 +10,7 @@ from typing import Any
 from corpactions.models import CorporateAction
 from corpactions.rehearsal.demo.clearing import deliver, deliver_late
 from corpactions.rehearsal.demo.companies import Book, Company
+from corpactions.rehearsal.demo.notices import notice_text
 from corpactions.rehearsal.replay import Replay
 from corpactions.rehearsal.script import Script
 from corpactions.services import drafting, signing, waiving
@@ -40,6 +41,16 @@ COMPANIES = (
     REJECTED,
     DRAFTED,
 )
+# By trading day, so that one contract's chart has a course before and after its adjustment.
+DIVIDEND_PRICES = {
+    -18: "40.85",
+    -17: "41.55",
+    -12: "37.60",
+    -10: "37.05",
+    -7: "37.90",
+    -5: "38.35",
+    0: "38.10",
+}
 
 
 @dataclass
@@ -90,6 +101,8 @@ class Present:
             (OVERDUE, 0, "11.70"),
         ):
             book.settle(company, day(offset), Decimal(price), futures_only=True)
+        for offset, price in DIVIDEND_PRICES.items():
+            book.settle(DIVIDEND, day(offset), Decimal(price), futures_only=True)
         return book
 
     def _recent_weeks(self, script: Script) -> datetime:
@@ -134,8 +147,13 @@ class Present:
         def draft(
             company: Company, kind: str, offset: int, terms: dict[str, str], **more: Any
         ) -> CorporateAction:
-            content = company.action(kind, day(offset), terms, **more)
-            return drafting.capture(actor=cast.supervisor, now=now, content=content)
+            content, source = company.action(kind, day(offset), terms, **more), None
+            if company in (ANNOUNCED, HALF_SIGNED):  # the others were typed in
+                data = notice_text(content | {"date": str(day(0))}).encode()
+                source = drafting.keep_notice(
+                    actor=cast.supervisor, now=now, name=f"{company.isin}.txt", data=data
+                )
+            return drafting.capture(actor=cast.supervisor, now=now, content=content, source=source)
 
         rights = {"held": "9", "offered": "4", "subscription_price": "265"}
         cast.approve(now, draft(ANNOUNCED, "rights_issue", 4, rights, high_priority=True))
