@@ -1,6 +1,5 @@
-"""A list that can be searched, exported and traced, and never edited: changes go through services."""
+"""Read-only lists, with a page, a history and an export for their rows. Changes go through services."""
 
-from collections.abc import Iterator
 from typing import Any
 
 from django.contrib import admin
@@ -15,6 +14,9 @@ from django.utils.text import capfirst
 from django.views.decorators.http import require_safe
 from unfold.admin import ModelAdmin
 
+from corpactions.admin.changelists import LargeChangeList, SortableChangeList
+from corpactions.admin.filters import MemberFilter, ProductFilter
+from corpactions.admin.history import differences
 from corpactions.admin.paging import NewestFirstPaginator
 from corpactions.queries.roles import Role
 from corpactions.screens.access import DESK, View, for_roles, has_role
@@ -27,6 +29,7 @@ class ReadOnlyModelAdmin(ModelAdmin):
     roles: tuple[Role, ...] = DESK
     export: Export
     lookups: tuple[str, ...] = ()  # that links from other pages narrow the list by
+    member_path = product_path = ""  # lookups that give the list a filter by member or product
     hidden_history: tuple[str, ...] = ()
     actions = None
     list_per_page = 50
@@ -50,8 +53,15 @@ class ReadOnlyModelAdmin(ModelAdmin):
 
     def lookup_allowed(self, lookup: str, value: str, request: HttpRequest | None = None) -> bool:
         """Django allows any column, which would let a filter spell out a hidden value."""
-        filters = [getattr(name, "parameter_name", name) for name in self.list_filter]
+        filters = [getattr(name, "parameter_name", name) for name in self.get_list_filter(request)]
         return lookup in self.lookups or any(f"{lookup}__".startswith(f"{name}__") for name in filters)
+
+    def get_list_filter(self, request: HttpRequest | None) -> list[Any]:
+        by_code = {MemberFilter: self.member_path, ProductFilter: self.product_path}
+        return [*(code_filter for code_filter, lookup in by_code.items() if lookup), *self.list_filter]
+
+    def get_changelist(self, request: HttpRequest, **kwargs: Any) -> type[SortableChangeList]:
+        return SortableChangeList
 
     def get_queryset(self, request: HttpRequest) -> QuerySet[Any]:
         rows = super().get_queryset(request)
@@ -68,7 +78,7 @@ class ReadOnlyModelAdmin(ModelAdmin):
             "change": ("<int:pk>/change/", self.row_view),
         }
         if hasattr(self.model, "history"):
-            reading["history"] = ("<int:pk>/history/", self.trail_view)
+            reading["history"] = ("<int:pk>/history/", self.history_page_view)
         guarded = {
             name: (route, for_roles(*self.roles)(require_safe(view)))
             for name, (route, view) in reading.items()
@@ -100,46 +110,38 @@ class ReadOnlyModelAdmin(ModelAdmin):
     def row_view(self, request: HttpRequest, pk: int) -> HttpResponseBase:
         row = get_object_or_404(self.get_queryset(request), pk=pk)
         facts = [(cell.label, value) for cell, value in self._cells(row)]
-        context = {"row": row, "facts": facts, "listing": self, **self.related(request, row)}
+        context = {"row": row, "facts": facts, "model_admin": self, **self.related(request, row)}
         return page(request, "admin/row.html", str(row), **context)
 
     def related(self, request: HttpRequest, row: Any) -> dict[str, Any]:
+        """The context of `related_template`."""
         return {}
 
     def history_of(self, row: Any) -> QuerySet[Any]:
         return row.history.select_related("history_user")
 
-    def trail_view(self, request: HttpRequest, pk: int) -> HttpResponseBase:
+    def history_page_view(self, request: HttpRequest, pk: int) -> HttpResponseBase:
         row = get_object_or_404(self.get_queryset(request), pk=pk)
         versions = list(self.history_of(row))
         pairs = Paginator(list(zip(versions, [*versions[1:], None], strict=False)), self.list_per_page)
         shown = pairs.get_page(request.GET.get("page"))
-        entries = [(new, list(self._differences(old, new))) for new, old in shown]
+        entries = [(new, list(differences(old, new, self.hidden_history))) for new, old in shown]
         return page(request, "admin/history.html", f"History of {row}", entries=entries, rows=shown)
 
-    def _differences(self, old: Any, new: Any) -> Iterator[tuple[str, Any, Any]]:
-        for field in new.tracked_fields:
-            before, after = getattr(old, field.attname, None), getattr(new, field.attname)
-            if (
-                field.name not in ("id", "changed_at", *self.hidden_history)
-                and (before or after)
-                and before != after
-            ):
-                yield field.verbose_name, before, after
 
-
-class LongListing(ReadOnlyModelAdmin):
-    """For millions of rows: nothing is counted, and a search finds ids before it joins."""
+class LargeTableAdmin(ReadOnlyModelAdmin):
+    """For millions of rows: their number is estimated, and a search finds ids before it joins."""
 
     paginator = NewestFirstPaginator
     ordering = ("-id",)
-    product_path: str
-    member_path = ""
     search_fields = ("id",)  # only shows the box
 
     @property
     def search_help_text(self) -> str:
-        return "Product, share or ISIN" + (", and member" if self.member_path else "")
+        return "Product, share, ISIN or member" if self.member_path else "Product, share or ISIN"
+
+    def get_changelist(self, request: HttpRequest, **kwargs: Any) -> type[SortableChangeList]:
+        return LargeChangeList
 
     def get_search_results(self, request: HttpRequest, rows: QuerySet[Any], text: str) -> tuple[Any, bool]:
         for word in text.upper().split():

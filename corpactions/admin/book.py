@@ -6,15 +6,23 @@ from django.contrib import admin
 from django.db.models import QuerySet
 from django.http import HttpRequest
 
-from corpactions.admin.base import LongListing, ReadOnlyModelAdmin
-from corpactions.admin.columns import Column, Number, state
+from corpactions.admin.base import LargeTableAdmin, ReadOnlyModelAdmin
+from corpactions.admin.columns import Column, Number, series_column, status_column, user_column
 from corpactions.queries import contracts
 from corpactions.queries.exports import EXPORTS
+from corpactions.screens.charts.contract import contract_chart
 from corpactions.screens.site import site
 from products.models import ClosingPrice, Order, Position, Product, Series, SettlementPrice, Underlying
 from products.queries.exports import Export
 
 CURRENCY = "series__product__currency"
+
+
+def contract_context(product: Product, series: Series | None = None) -> dict[str, Any]:
+    """For the page of a product or a series. A product's chart shows its most adjusted series."""
+    drawn = series or contracts.most_adjusted_series(product)
+    chart = drawn and contract_chart(contracts.series_history(drawn))
+    return contracts.contract_details(product, series) | {"drawn": drawn, "chart": chart}
 
 
 @admin.register(Underlying, site=site)
@@ -37,7 +45,7 @@ class Products(ReadOnlyModelAdmin):
         Column("Type", "get_type_display"),
         Column("Currency", "currency"),
         Number("Standard size, shares", "contract_size", 0),
-        state(),
+        status_column(),
     )
     list_select_related = ("underlying",)
     search_fields = ("code", "underlying__name", "underlying__isin", "isin")
@@ -48,11 +56,11 @@ class Products(ReadOnlyModelAdmin):
     related_template = "admin/_contract.html"
 
     def related(self, request: HttpRequest, row: Product) -> dict[str, Any]:
-        return contracts.story_of(row)
+        return contract_context(row)
 
 
 @admin.register(Series, site=site)
-class SeriesList(LongListing):
+class SeriesList(LargeTableAdmin):
     list_display = (
         Column("Product", "product__code"),
         Column("Expiry", "expiry"),
@@ -71,14 +79,14 @@ class SeriesList(LongListing):
     related_template = "admin/_contract.html"
 
     def related(self, request: HttpRequest, row: Series) -> dict[str, Any]:
-        return contracts.story_of(row.product, row)
+        return contract_context(row.product, row)
 
 
-class Holding(admin.SimpleListFilter):
+class HoldingFilter(admin.SimpleListFilter):
     title = parameter_name = "holding"
 
     def lookups(self, request: HttpRequest, model_admin: Any) -> list[tuple[str, str]]:
-        return [("open", "Open"), ("past", "Replaced by a later row")]
+        return [("open", "Open"), ("past", "Earlier days")]
 
     def queryset(self, request: HttpRequest, rows: Any) -> Any:
         if self.value() == "past":
@@ -91,9 +99,9 @@ class Holding(admin.SimpleListFilter):
 
 
 @admin.register(Position, site=site)
-class Positions(LongListing):
+class Positions(LargeTableAdmin):
     list_display = (
-        Column("Series", "series"),
+        series_column(),
         Column("Member", "account__member__code"),
         Column("Account", "account__code"),
         Number("Long", "long"),
@@ -102,28 +110,28 @@ class Positions(LongListing):
         Column("Since", "date"),
     )
     list_select_related = ("series__product", "account__member")
-    list_filter = (Holding, "series__product__type")
+    list_filter = (HoldingFilter, "series__product__type")
     lookups = ("series", "series__product")
     product_path, member_path = "series__product", "account__member"
     export = EXPORTS["positions"]
     related_template = "admin/_contract.html"
 
     def related(self, request: HttpRequest, row: Position) -> dict[str, Any]:
-        return contracts.story_of(row.series.product, row.series)
+        return contract_context(row.series.product, row.series)
 
 
 @admin.register(Order, site=site)
-class Orders(LongListing):
+class Orders(LargeTableAdmin):
     list_display = (
-        Column("Id", "order_id"),
+        Column("Order id", "order_id"),
         Column("Date", "date"),
         Column("Member", "member__code"),
-        Column("Kind", "kind"),
-        Column("Series", "series"),
-        Column("Side", "side"),
+        Column("Kind", "get_kind_display"),
+        series_column(),
+        Column("Side", "get_side_display"),
         Number("Quantity", "quantity"),
         Number("Price", "price", 2, CURRENCY),
-        state(),
+        status_column(),
     )
     list_select_related = ("series__product", "member")
     list_filter = ("status", "kind")
@@ -132,12 +140,12 @@ class Orders(LongListing):
 
 
 @admin.register(SettlementPrice, site=site)
-class SettlementPrices(LongListing):
+class SettlementPrices(LargeTableAdmin):
     list_display = (
-        Column("Series", "series"),
+        series_column(),
         Column("Date", "date"),
         Number("Price", "price", 2, CURRENCY),
-        Number("Adjusted", "adjusted_price", 2, CURRENCY),
+        Number("Adjusted price", "adjusted_price", 2, CURRENCY),
     )
     list_select_related = ("series__product",)
     list_filter = ("series__product__type",)
@@ -152,8 +160,8 @@ class ClosingPrices(ReadOnlyModelAdmin):
         Column("Share", "underlying__name"),
         Column("Date", "date"),
         Number("Price, once confirmed", "confirmed_price", 2, "currency"),
-        Column("Entered by", "entered_by"),
-        Column("Confirmed by", "confirmed_by"),
+        user_column("Entered by", "entered_by"),
+        user_column("Confirmed by", "confirmed_by"),
     )
     list_select_related = ("underlying", "entered_by", "confirmed_by")
     search_fields = ("underlying__name", "underlying__isin")

@@ -12,7 +12,7 @@ from django.views.decorators.http import require_POST
 
 from corpactions.admin.actions.capture import go_on_from
 from corpactions.admin.base import ReadOnlyModelAdmin
-from corpactions.admin.columns import Column, state
+from corpactions.admin.columns import Column, status_column, user_column
 from corpactions.models import CorporateAction, FeedToken, InboxItem, Revision
 from corpactions.queries import inbox
 from corpactions.queries.feeds import KINDS, last_deliveries
@@ -73,14 +73,14 @@ class FeedTokens(ReadOnlyModelAdmin):
     list_display = (
         Column("Feed", "name"),
         Column("May deliver", "kinds_in_words", wraps=True),
-        Column("Begins with", "prefix"),
-        Column("Issued by", "issued_by"),
-        Column("Approved by", "approved_by"),
-        state("state"),
+        Column("Token begins with", "prefix"),
+        user_column("Issued by", "issued_by"),
+        user_column("Approved by", "approved_by"),
+        status_column("state"),
     )
     list_select_related = ("issued_by", "approved_by")
     search_fields = ("name", "prefix")
-    search_help_text = "Feed or beginning"
+    search_help_text = "Feed or start of the token"
     hidden_history = ("digest",)
     export = Export(
         FeedToken.objects.all(),
@@ -114,7 +114,7 @@ def draft(request: HttpRequest, pk: int) -> HttpResponse:
 
 
 @for_roles(Role.SUPERVISION)
-def put_aside(request: HttpRequest, pk: int) -> HttpResponseBase:
+def set_aside_notice(request: HttpRequest, pk: int) -> HttpResponseBase:
     source = get_object_or_404(InboxItem, pk=pk).source
 
     def perform(reason: str) -> HttpResponse:
@@ -141,7 +141,7 @@ class Inbox(ReadOnlyModelAdmin):
         Column("Notice", "source", inbox.summary_of, wraps=True),
         Column("From", "feed"),
         Column("Received", "source__uploaded_at"),
-        state("state"),
+        status_column("state"),
     )
     list_filter = (WaitingFilter,)
     search_fields = ("source__reading__isin", "source__reading__company", "source__reading__event_reference")
@@ -163,4 +163,4 @@ class Inbox(ReadOnlyModelAdmin):
         return {"source": row.source, "match": inbox.match_of(row.source), "drafted": drafted}
 
     def pages(self) -> dict[str, tuple[str, View]]:
-        return {"use": ("<int:pk>/use/", draft), "set_aside": ("<int:pk>/set-aside/", put_aside)}
+        return {"use": ("<int:pk>/use/", draft), "set_aside": ("<int:pk>/set-aside/", set_aside_notice)}

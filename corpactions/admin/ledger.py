@@ -5,25 +5,27 @@ from typing import Any
 from django.contrib import admin
 from django.db.models import QuerySet
 from django.http import HttpRequest
+from django.utils.text import capfirst
 from unfold.paginator import InfinitePaginator
 
-from corpactions.admin.base import LongListing, ReadOnlyModelAdmin
+from corpactions.admin.base import LargeTableAdmin, ReadOnlyModelAdmin
+from corpactions.admin.changelists import LargeChangeList
 from corpactions.admin.columns import Column, Number
 from corpactions.models import CashFlow, PositionAdjustment, SeriesAdjustment
 from corpactions.queries.exports import EXPORTS
 from corpactions.screens.site import site
-from corpactions.templatetags.screens import circular_link
+from corpactions.templatetags.screens import circular_link, who
 from products.models import AuditLink
 from products.queries.exports import Export
 
 HOLDER = (Column("Member", "account__member__code"), Column("Account", "account__code"))
 
 
-def _run(path: str) -> tuple[Column, ...]:
+def _run_columns(path: str) -> tuple[Column, ...]:
     return (
         Column("Product", f"{path}series__product__code"),
         Column("Expiry", f"{path}series__expiry"),
-        Column("C/P", f"{path}series__call_put"),
+        Column("Call/put", f"{path}series__call_put"),
         Column("Effective", f"{path}adjustment__effective_date"),
         Column("Circular", f"{path}adjustment__circular__number", circular_link),
         Column("Corrects", f"{path}adjustment__corrects_circular", circular_link),
@@ -35,7 +37,7 @@ def _old_and_new(path: str, name: str, places: int | str, *, priced: bool = True
     return [Number(f"{age.title()} {name}", f"{path}{age}_{name}", places, unit) for age in ("old", "new")]
 
 
-class Ledger(LongListing):
+class LedgerAdmin(LargeTableAdmin):
     path = "change__"  # to the series' row
 
     def get_queryset(self, request: HttpRequest) -> QuerySet[Any]:
@@ -44,9 +46,9 @@ class Ledger(LongListing):
 
 
 @admin.register(SeriesAdjustment, site=site)
-class AdjustedSeries(Ledger):
+class AdjustedSeries(LedgerAdmin):
     list_display = (
-        *_run(""),
+        *_run_columns(""),
         *_old_and_new("", "strike", "series__product__strike_decimals"),
         *_old_and_new("", "size", 4, priced=False),
         *_old_and_new("", "price", 4),
@@ -58,16 +60,16 @@ class AdjustedSeries(Ledger):
     heading = "Adjusted series"
 
 
-class PositionLedger(Ledger):
+class PositionLedgerAdmin(LedgerAdmin):
     list_select_related = ("change__series__product", "change__adjustment__circular", "account__member")
     lookups = ("change__adjustment__action",)
     product_path, member_path = "change__series__product", "account__member"
 
 
 @admin.register(PositionAdjustment, site=site)
-class AdjustedPositions(PositionLedger):
+class AdjustedPositions(PositionLedgerAdmin):
     list_display = (
-        *_run("change__"),
+        *_run_columns("change__"),
         *HOLDER,
         Number("Long", "long"),
         Number("Short", "short"),
@@ -79,9 +81,9 @@ class AdjustedPositions(PositionLedger):
 
 
 @admin.register(CashFlow, site=site)
-class CashFlows(PositionLedger):
+class CashFlows(PositionLedgerAdmin):
     list_display = (
-        *_run("change__"),
+        *_run_columns("change__"),
         *HOLDER,
         Column("Kind", "get_kind_display"),
         Number("Net contracts", "net"),
@@ -94,10 +96,10 @@ class CashFlows(PositionLedger):
 @admin.register(AuditLink, site=site)
 class AuditChain(ReadOnlyModelAdmin):
     list_display = (
-        Number("Link", "number"),
-        Column("At", "at"),
-        Column("Who", "actor_name"),
-        Column("Why", "reason", wraps=True),
+        Number("Number", "number"),
+        Column("When", "at"),
+        Column("Who", "actor_name", who),
+        Column("What", "reason", capfirst, wraps=True),
         Column("Digest", "digest", lambda digest: f"{digest[:16]}…"),
     )
     paginator = InfinitePaginator
@@ -113,3 +115,6 @@ class AuditChain(ReadOnlyModelAdmin):
     )
     related_template = "admin/_link.html"
     heading = "Audit chain"
+
+    def get_changelist(self, request: HttpRequest, **kwargs: Any) -> type[LargeChangeList]:
+        return LargeChangeList

@@ -9,7 +9,7 @@ from django.shortcuts import get_object_or_404, redirect
 from django.views.decorators.http import require_POST
 
 from corpactions.admin.base import ReadOnlyModelAdmin
-from corpactions.admin.columns import Column, Number, state
+from corpactions.admin.columns import Column, Number, status_column
 from corpactions.models import FeedEvent, Recipient, Webhook, WebhookAttempt
 from corpactions.queries.roles import Role
 from corpactions.screens.access import DESK, View, for_roles, service_kwargs
@@ -116,9 +116,10 @@ class Webhooks(ReadOnlyModelAdmin):
         Column("URL", "url", wraps=True),
         Number("Last event accepted", "channel__cursor"),
         Number("Failures in a row", "channel__failures"),
-        state("state"),
+        status_column("state"),
     )
     list_select_related = ("member", "channel")
+    member_path = "member"
     search_fields = ("member__code", "url")
     search_help_text = "Member or URL"
     export = Export(
@@ -147,18 +148,17 @@ class Webhooks(ReadOnlyModelAdmin):
 class WebhookAttempts(ReadOnlyModelAdmin):
     roles = READERS
     list_display = (
-        Column("At", "ended_at"),
+        Column("When", "ended_at"),
         Column("Member", "webhook__member__code"),
         Number("Event", "event_id"),
-        Column("Of", "event", wraps=True),
-        state("state"),
+        Column("About", "event", wraps=True),
+        status_column("state"),
         Column("Error", "error", wraps=True),
-        Number("Milliseconds", "milliseconds"),
+        Number("Time taken, ms", "milliseconds"),
     )
     list_select_related = ("webhook__member", "event")
     lookups = ("webhook",)
-    search_fields = ("webhook__member__code",)
-    search_help_text = "Member"
+    member_path = "webhook__member"
     export = Export(
         WebhookAttempt.objects.all(),
         {"member": "webhook__member__code", "url": "webhook__url"}
@@ -200,9 +200,10 @@ class Recipients(ReadOnlyModelAdmin):
         Column("Address", "address"),
         Column("Member", "member__code"),
         Column("Language", "get_language_display"),
-        state("state"),
+        status_column("state"),
     )
     list_select_related = ("member",)
+    member_path = "member"
     search_fields = ("member__code", "address")
     search_help_text = "Member or address"
     export = Export(

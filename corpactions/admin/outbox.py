@@ -11,7 +11,7 @@ from django.template.defaultfilters import pluralize
 from django.views.decorators.http import require_POST
 
 from corpactions.admin.base import ReadOnlyModelAdmin
-from corpactions.admin.columns import Column, Number, state
+from corpactions.admin.columns import Column, Number, status_column
 from corpactions.models import MailDelivery
 from corpactions.queries.mail import undelivered_mail
 from corpactions.queries.roles import Role
@@ -59,7 +59,7 @@ class Outbox(ReadOnlyModelAdmin):
         Column("To", "address"),
         Column("Subject", "mail__subject", wraps=True),
         Column("Queued", "mail__queued_at"),
-        state("state"),
+        status_column("state"),
         Number("Attempts", "attempts"),
         Column("Last error", "last_error", wraps=True),
     )

@@ -15,7 +15,7 @@ from django_otp.plugins.otp_totp.models import TOTPDevice
 
 from corpactions.admin import passwords, rights
 from corpactions.admin.base import ReadOnlyModelAdmin
-from corpactions.admin.columns import Column, state
+from corpactions.admin.columns import Column, status_column, user_column
 from corpactions.models import Officer, VouchRequest
 from corpactions.queries.logins import PEOPLE
 from corpactions.queries.rights import administrators_and_officers
@@ -81,12 +81,12 @@ class Users(ReadOnlyModelAdmin):
     roles = (Role.ADMINISTRATOR, Role.AUDITOR)
     list_display = (
         Column("Login", "username"),
-        Column("Name", "get_full_name"),
+        Column("Name", "get_full_name", sort_by=("last_name", "first_name")),
         Column("E-mail", "email"),
         Column("Roles", "all_roles", wraps=True),
         Column("Authenticator", "has_authenticator", lambda it_has: "Set up" if it_has else "None"),
         Column("Last login", "last_login"),
-        state("standing"),
+        status_column("standing"),
     )
     search_fields = ("username", "first_name", "last_name", "email")
     search_help_text = "Login, name or e-mail"
@@ -168,12 +168,12 @@ def end_appointment(request: HttpRequest, pk: int) -> HttpResponse:
 class Officers(ReadOnlyModelAdmin):
     roles = (Role.ADMINISTRATOR, Role.AUDITOR)
     list_display = (
-        Column("Login", "user"),
-        Column("Nominated by", "nominated_by"),
-        Column("Consent by", "consented_by"),
+        user_column("Login", "user"),
+        user_column("Nominated by", "nominated_by"),
+        user_column("Consented by", "consented_by"),
         Column("Appointed", "appointed_at"),
         Column("Ended", "revoked_at"),
-        state("state"),
+        status_column("state"),
     )
     list_select_related = ("user", "nominated_by", "consented_by")
     export = Export(

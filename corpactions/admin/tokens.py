@@ -8,7 +8,7 @@ from django.utils import timezone
 from django.views.decorators.http import require_POST
 
 from corpactions.admin.base import ReadOnlyModelAdmin
-from corpactions.admin.columns import Column, state
+from corpactions.admin.columns import Column, status_column
 from corpactions.queries.roles import Role
 from corpactions.screens.access import View, for_roles, service_kwargs
 from corpactions.screens.forms import DayField, Form
@@ -50,15 +50,16 @@ def revoke(request: HttpRequest, pk: int) -> HttpResponse:
 class Tokens(ReadOnlyModelAdmin):
     roles = (Role.ADMINISTRATOR, Role.AUDITOR)
     list_display = (
-        Column("Begins with", "prefix"),
+        Column("Token begins with", "prefix"),
         Column("Member", "member__code"),
         Column("For", "name"),
         Column("Expires", "expires_at"),
-        state("state"),
+        status_column("state"),
     )
     list_select_related = ("member",)
+    member_path = "member"
     search_fields = ("member__code", "name", "prefix")
-    search_help_text = "Member, purpose or beginning"
+    search_help_text = "Member, purpose or start of the token"
     hidden_history = ("digest",)
     export = Export(
         ApiToken.objects.all(),

@@ -8,21 +8,14 @@ from typing import Any
 from django import forms
 from django.contrib import admin
 from django.core.files.uploadedfile import UploadedFile
-from django.http import (
-    FileResponse,
-    Http404,
-    HttpRequest,
-    HttpResponse,
-    HttpResponseBase,
-    StreamingHttpResponse,
-)
+from django.http import Http404, HttpRequest, HttpResponse, HttpResponseBase, StreamingHttpResponse
 from django.shortcuts import get_object_or_404, redirect
 from django.utils.http import content_disposition_header
 from django.views.decorators.http import require_POST, require_safe
 
 from corpactions.admin.actions.corrections import late_file
 from corpactions.admin.base import ReadOnlyModelAdmin
-from corpactions.admin.columns import Column, Number, state
+from corpactions.admin.columns import Column, Number, status_column, user_column
 from corpactions.models import Upload
 from corpactions.queries.corrections import corrections_from
 from corpactions.queries.roles import Role
@@ -36,23 +29,30 @@ from products.files import KINDS, Options
 from products.files.limits import MAX_BYTES, MB
 from products.queries.exports import Export
 
+MAIN_FIELDS, POSITION_FIELDS = ("kind", "file", "check"), ("snapshot", "complete")
 AS_FOUND = ("", "As the file shows")
 
 
-def _named(kind: str) -> str:
+def _kind_in_words(kind: str) -> str:
     return kind.replace("_", " ").capitalize()
 
 
 class UploadForm(Form):
-    kind = forms.ChoiceField(choices=[("", "Choose"), *((kind, _named(kind)) for kind in KINDS)])
+    kind = forms.ChoiceField(choices=[("", "Choose"), *((kind, _kind_in_words(kind)) for kind in KINDS)])
     file = forms.FileField(help_text="CSV or xlsx, as you saved it.")
-    check = forms.BooleanField(label="Dry run first", initial=True, required=False)
+    check = forms.BooleanField(
+        label="Dry run first",
+        initial=True,
+        required=False,
+        help_text="Shows the rows as understood. You load them afterwards.",
+    )
     snapshot = forms.BooleanField(
         required=False,
-        help_text="Positions: the whole book on one date. Every holding that it does not name is closed.",
+        help_text="The whole book on one date. Every holding that it does not name is closed.",
     )
     complete = forms.BooleanField(
-        required=False, help_text="Positions: close the holdings in its products that it does not name."
+        required=False,
+        help_text="The file has every holding in its products. Any other holding in them is closed.",
     )
     date = DayField(
         required=False, help_text="Of a file with no date column, or when a series file was made."
@@ -68,6 +68,15 @@ class UploadForm(Form):
     )
     encoding = forms.CharField(required=False, help_text="If not UTF-8, UTF-16 or Windows-1252.")
     sheet = forms.CharField(required=False, help_text="Where several sheets would do.")
+
+    def main_fields(self) -> list[forms.BoundField]:
+        return [self[name] for name in MAIN_FIELDS]
+
+    def position_fields(self) -> list[forms.BoundField]:
+        return [self[name] for name in POSITION_FIELDS]
+
+    def reading_fields(self) -> list[forms.BoundField]:
+        return [field for field in self if field.name not in (*MAIN_FIELDS, *POSITION_FIELDS)]
 
     def clean_file(self) -> UploadedFile:
         file: UploadedFile = self.cleaned_data["file"]
@@ -90,7 +99,7 @@ def add(request: HttpRequest) -> HttpResponseBase:
         return redirect("admin:corpactions_upload_change", upload.pk)
 
     form = UploadForm(posted(request), request.FILES or None, initial={"kind": request.GET.get("kind")})
-    return form_page(request, form, perform, "Upload a file", button="Upload")
+    return form_page(request, form, perform, "Upload a file", "admin/upload.html")
 
 
 @for_roles(Role.SUPERVISION)
@@ -100,25 +109,18 @@ def load(request: HttpRequest, pk: int) -> HttpResponse:
     attempt(
         request,
         lambda: uploading.load_checked(**service_kwargs(request), upload_id=pk),
-        "The worker will load it.",
+        "It will be loaded in a moment.",
     )
     return redirect("admin:corpactions_upload_change", pk)
 
 
 @for_roles(*DESK)
 @require_safe
-def unread_notice(request: HttpRequest, pk: int) -> HttpResponseBase:
-    if not (upload := get_object_or_404(Upload, pk=pk)).is_unread_notice:
-        raise Http404
-    data = b"".join(upload.parts.order_by("id").values_list("data", flat=True))
-    return FileResponse(io.BytesIO(data), as_attachment=True, filename=upload.name)
-
-
-@for_roles(*DESK)
-@require_safe
 def download(request: HttpRequest, pk: int) -> HttpResponseBase:
-    """Only a late file, which officers may want to see before they sign."""
-    upload = get_object_or_404(Upload, pk=pk, is_late=True)
+    """A late file, for officers to see before they sign, or a notice that the reader refused. No other."""
+    upload = get_object_or_404(Upload, pk=pk)
+    if not (upload.is_late or upload.is_unread_notice):
+        raise Http404
     disposition = content_disposition_header(True, upload.name)
     return StreamingHttpResponse(
         parts_of(upload),
@@ -131,11 +133,11 @@ def download(request: HttpRequest, pk: int) -> HttpResponseBase:
 class Uploads(ReadOnlyModelAdmin):
     list_display = (
         Column("File", "name"),
-        Column("Kind", "kind", _named),
-        Column("Uploaded by", "uploaded_by"),
-        Column("At", "uploaded_at"),
+        Column("Kind", "kind", _kind_in_words),
+        user_column("Uploaded by", "uploaded_by"),
+        Column("When", "uploaded_at"),
         Number("Rows read", "rows_read"),
-        state("state"),
+        status_column("state"),
     )
     list_select_related = ("uploaded_by",)
     list_filter = ("state",)
@@ -167,5 +169,4 @@ class Uploads(ReadOnlyModelAdmin):
             "load": ("<int:pk>/load/", load),
             "correct": ("<int:pk>/correct/", late_file),
             "file": ("<int:pk>/file/", download),
-            "unread": ("<int:pk>/notice/", unread_notice),
         }

@@ -31,7 +31,7 @@ def _shown(actions: QuerySet[CorporateAction]) -> QuerySet[CorporateAction]:
     return actions.select_related(*related).order_by("ex_date", "sequence", "id")
 
 
-def in_trouble(now: datetime) -> QuerySet[CorporateAction]:
+def blocked_or_overdue(now: datetime) -> QuerySet[CorporateAction]:
     return _shown(overdue_actions(now) | CorporateAction.objects.filter(blocked_at__isnull=False))
 
 
@@ -66,7 +66,7 @@ def values_to_confirm() -> list[FairValues]:
 
 
 def to_sign() -> QuerySet[CorporateAction]:
-    """By urgency: the day on which the proposal would bite, then its priority."""
+    """By urgency: the day on which the proposal would take effect, then its priority."""
     return (
         _shown(awaiting_signatures())
         .annotate(signed=Count("proposal__signatures"), due=Coalesce("proposal__effective_date", "ex_date"))

@@ -105,9 +105,10 @@ def corrections_from(upload: Upload) -> QuerySet[Revision]:
 
 
 def late_files(now: datetime) -> list[Upload]:
-    """The uploads recently refused as too late, which nobody has proposed as a correction."""
+    """The uploads recently refused as too late and not proposed as a correction. A repeat counts once."""
     recent = Upload.objects.filter(is_late=True, uploaded_at__gte=now - LATE_FILES_SHOWN_FOR)
-    return [upload for upload in recent.order_by("id") if not corrections_from(upload).exists()]
+    latest = {(upload.kind, upload.name, upload.report): upload for upload in recent.order_by("id")}
+    return [upload for upload in latest.values() if not corrections_from(upload).exists()]
 
 
 def written_by(operation: int, r_factor: Decimal | None = None) -> Preview:

@@ -6,9 +6,34 @@ from typing import NamedTuple
 
 from django.db.models import Q
 
-from corpactions.models import CLOSE, CorporateAction, PriceEntry
+from corpactions.calc.purposes import Purpose
+from corpactions.models import CLOSE, CorporateAction, EventKind, PriceEntry
 from products.figures import plain
 from products.models import AuditLink
+
+PURPOSE_NOUNS: dict[str, str] = {
+    Purpose.ANNOUNCE: "announcement",
+    Purpose.AMEND: "amendment",
+    Purpose.WITHDRAW: "withdrawal",
+    Purpose.REVERSE: "reversal",
+    Purpose.CORRECT: "correction",
+}
+# The kinds of event that are missing here say no more than the circular that was published with them.
+EVENT_WORDS: dict[str, str] = {
+    EventKind.DETERMINED: "Published the result",
+    EventKind.ORDERS_DELETED: "Had the orders and quotes deleted",
+    EventKind.APPLIED: "Applied the action",
+    EventKind.NOT_ADJUSTED: "Found nothing to adjust",
+    EventKind.REVERSED: "Reversed the action",
+    EventKind.MARGIN_BOOKED: "Booked the variation margin",
+    EventKind.FIRST_DAY_ANNOUNCED: "Announced the first trading day",
+    EventKind.PRODUCT_INTRODUCED: "Introduced the successor",
+    EventKind.HALTED: "Halted trading",
+    EventKind.DISCONTINUED: "Discontinued the product",
+    EventKind.SUSPENDED: "Suspended trading",
+    EventKind.RESUMED: "Resumed trading",
+    EventKind.CORRECTED: "Carried out the correction",
+}
 
 
 class Entry(NamedTuple):
@@ -18,22 +43,25 @@ class Entry(NamedTuple):
 
 
 def timeline(action: CorporateAction) -> list[Entry]:
-    deeds = [
+    steps = [
         *_of_revisions(action),
         *_of_prices(action),
         *_of_fair_values(action),
         *_of_waivers(action),
-        *_of_the_worker(action),
+        *_of_events(action),
     ]
-    links = AuditLink.objects.defer("seals").in_bulk({op for op, _ in deeds}, field_name="operation")
-    in_order = sorted((deed for deed in deeds if deed[0] in links), key=lambda deed: links[deed[0]].number)
+    links = AuditLink.objects.defer("seals").in_bulk({op for op, _ in steps}, field_name="operation")
+    in_order = sorted((step for step in steps if step[0] in links), key=lambda step: links[step[0]].number)
     return [Entry(links[op].at, links[op].actor_name, what) for op, what in in_order]
 
 
 def _of_revisions(action: CorporateAction) -> Iterator[tuple[int, str]]:
-    for revision in action.revisions.select_related("submission", "rejection").prefetch_related("signatures"):
-        name, why = f"revision {revision.number}", f": {revision.reason}" if revision.reason else ""
-        yield revision.operation, f"Wrote {name}, to {revision.purpose}{why}"
+    revisions = action.revisions.select_related("submission", "rejection").prefetch_related("signatures")
+    for revision in revisions:
+        name = f"the {PURPOSE_NOUNS[revision.purpose]}" + f" (revision {revision.number})" * (
+            len(revisions) > 1
+        )
+        yield revision.operation, f"Drafted {name}" + (revision.reason and f": {revision.reason}")
         if revision.is_submitted:
             yield revision.submission.operation, f"Submitted {name}"
         for signature in revision.signatures.all():
@@ -75,9 +103,12 @@ def _of_waivers(action: CorporateAction) -> Iterator[tuple[int, str]]:
             yield request.waiver.operation, "Confirmed the waiver"
 
 
-def _of_the_worker(action: CorporateAction) -> Iterator[tuple[int, str]]:
+def _of_events(action: CorporateAction) -> Iterator[tuple[int, str]]:
     noted = Q(history_change_reason__startswith="blocked") | Q(history_change_reason="proposal discarded")
     for operation, reason in action.history.filter(noted).values_list("operation", "history_change_reason"):
         yield operation, reason[0].upper() + reason[1:]
-    for event in action.events.order_by("id"):
-        yield event.operation, str(event).removesuffix(": ")
+    for event in action.events.filter(kind__in=EVENT_WORDS).order_by("id"):
+        yield (
+            event.operation,
+            f"{EVENT_WORDS[event.kind]}: {', '.join(event.product_codes)}".removesuffix(": "),
+        )

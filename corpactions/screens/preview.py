@@ -13,15 +13,15 @@ from corpactions.calc.purposes import Purpose
 from corpactions.documents.circular import changes, particulars
 from corpactions.models import CorporateAction, Revision
 from corpactions.queries.plans import indicative_close, indicative_plan, reversal_plan
+from corpactions.queries.results import SERIES_SHOWN
 from corpactions.queries.what_if import members_affected
-from corpactions.screens.chart import chart_of
+from corpactions.screens.charts.r_factor import r_factor_chart
 from corpactions.screens.forms import FigureField, Form
 from products.currencies import paying_currency
 from products.errors import Refusal, located
 from products.figures import plain, positive
 from products.queries import clock
 
-SERIES_SHOWN = 12
 WITH_IMPACT = (Purpose.ANNOUNCE, Purpose.AMEND, Purpose.REVERSE)  # a correction brings its own preview
 
 
@@ -78,6 +78,7 @@ def impact_of(request: HttpRequest, revision: Revision) -> dict[str, Any]:
         "form": form,
         "plan": plan,
         "is_reversal": is_reversal,
+        "stage": "to_be_reversed" if is_reversal else "to_come",
         "is_settlement": is_settlement,
         "series_shown": SERIES_SHOWN,
     }
@@ -86,7 +87,7 @@ def impact_of(request: HttpRequest, revision: Revision) -> dict[str, Any]:
     event = plan.announcement.event
     return shown | {
         "formula": event.rescales and wording.formula(event, plan.close and Decimal(plain(plan.close, 2))),
-        "chart": plan.close and event.uses_close and not is_reversal and chart_of(event, plan.close),
+        "chart": plan.close and event.uses_close and not is_reversal and r_factor_chart(event, plan.close),
         "warnings": list(impact.warnings(plan)),
         "members": members_affected(plan),
         "products": [

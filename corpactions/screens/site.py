@@ -12,6 +12,7 @@ from unfold.sites import UnfoldAdminSite
 from corpactions.queries import agenda, corrections
 from corpactions.queries.audit_checks import audit_outcome
 from corpactions.queries.due import halted_while_held
+from corpactions.queries.first_steps import first_steps
 from corpactions.queries.inbox import summary_of, waiting_notices
 from corpactions.queries.mail import late_mail, undelivered_mail
 from corpactions.queries.pulses import liveness
@@ -46,12 +47,18 @@ class ExchangeSite(UnfoldAdminSite):
         }
 
     def index(self, request: HttpRequest, extra_context: object = None) -> HttpResponse:
+        """The day's work. Until the book has an action, the steps that lead to one."""
+        steps = first_steps()
         if not has_role(request, *DESK):
-            return redirect("admin:auth_user_changelist")
+            if not steps:
+                return redirect("admin:auth_user_changelist")
+            welcome = {"title": "A new book", "steps": steps}
+            return TemplateResponse(request, "admin/first_steps.html", self.each_context(request) | welcome)
         now = clock.now()
         context = {
             "title": f"Today, {clock.business_date(now):%A %Y-%m-%d}",
-            "in_trouble": agenda.in_trouble(now),
+            "steps": steps,
+            "blocked_or_overdue": agenda.blocked_or_overdue(now),
             "tonight": [checklist(action, now) for action in tonights_actions(now)],
             "halted_while_held": halted_while_held(now).select_related("product"),
             "with_alarms": corrections.with_alarms(),

@@ -1,3 +1,5 @@
+"""Filters that show figures, states, users and circulars in the same way on every page."""
+
 from decimal import Decimal
 
 from django import template
@@ -5,6 +7,8 @@ from django.urls import reverse
 from django.utils.html import format_html
 from django.utils.safestring import SafeString
 
+from corpactions.models import Revision, Status
+from corpactions.queries.timeline import PURPOSE_NOUNS
 from products.figures import plain
 
 register = template.Library()
@@ -14,6 +18,17 @@ TONES = {
     "busy": "announced determined checked checking loading running queued",
     "wait": "waiting warning submitted pending halted nominated retrying",
     "bad": "missing held blocked overdue rejected refused suspended silent failed",
+}
+# The accounts under which processes write. The record keeps these names; only the pages translate them.
+SERVICE_ACCOUNTS = {
+    "system:scheduler": "the system",
+    "system:command-line": "the command line",
+    "system:feed:": "the feed ",
+}
+CHANGING_OUTCOMES = {
+    "adjusted": "to_be_adjusted",
+    "settled": "to_be_settled",
+    "basket_adjusted": "basket_to_be_adjusted",
 }
 
 
@@ -34,9 +49,33 @@ def badge(state: str) -> SafeString:
 
 
 @register.filter
+def outcome_badge(outcome: str, stage: str) -> SafeString:
+    """A product's outcome in the tense of `stage`: an action's status, `to_come` or `to_be_reversed`."""
+    if outcome not in CHANGING_OUTCOMES or stage in (Status.APPLIED, Status.NOT_ADJUSTED):
+        return badge(outcome)
+    is_undone = stage in (Status.REVERSED, Status.WITHDRAWN, "to_be_reversed")
+    return badge(stage if is_undone else CHANGING_OUTCOMES[outcome])
+
+
+@register.filter
+def who(user_or_text: object) -> str:
+    """A user's name, or a sentence with such names, with the service accounts in plain words."""
+    text = str(user_or_text)
+    for account, words in SERVICE_ACCOUNTS.items():
+        text = text.replace(account, words)
+    return text
+
+
+@register.filter
+def purpose(revision: Revision) -> str:
+    return PURPOSE_NOUNS[revision.purpose]
+
+
+@register.filter
+def circular_url(number: str) -> str:
+    return reverse("circulars:page", args=[number.replace("/", "-")])
+
+
+@register.filter
 def circular_link(number: str) -> str:
-    if not number:
-        return "–"
-    return format_html(
-        '<a href="{}">{}</a>', reverse("circulars:page", args=[number.replace("/", "-")]), number
-    )
+    return format_html('<a href="{}">{}</a>', circular_url(number), number) if number else "–"

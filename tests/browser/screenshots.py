@@ -18,6 +18,12 @@ def take_screenshots(folder):
         desk.screenshot(path=folder / "today.png")
         desk.get_by_role("link", name="Merlin Mills").first.click()
         desk.screenshot(path=folder / "action.png", full_page=True)
+        desk.goto("/admin/corpactions/corporateaction/?q=Royal+Bank")
+        press(desk, "Royal Bank of Scotland")
+        desk.screenshot(path=folder / "applied.png")
+        desk.goto("/admin/products/product/?q=KESF")
+        press(desk, "KESF")
+        desk.screenshot(path=folder / "contract.png", full_page=True)
 
         officer = people.arrive("/approvals/", "officer2", logins["officer2"])
         press(officer, "Review")

@@ -1,23 +1,35 @@
 """Corporate actions: the list, and the routes to each one's pages."""
 
+from datetime import datetime
 from typing import Any
 
 from django.contrib import admin
+from django.db.models import QuerySet
 from django.http import HttpRequest
+from django.utils.formats import localize
+from django.utils.html import format_html
+from django.utils.timezone import localtime
 
 from corpactions.admin.actions import capture, corrections, downloads, fair_values, overview, steps, waivers
 from corpactions.admin.base import ReadOnlyModelAdmin
-from corpactions.admin.columns import Column, Number, state
+from corpactions.admin.columns import Column, Number, status_column
+from corpactions.admin.filters import ProductFilter
 from corpactions.calc.events import KINDS
 from corpactions.models import CorporateAction
+from corpactions.queries.contracts import names_product
 from corpactions.queries.exports import EXPORTS
 from corpactions.queries.roles import Role
 from corpactions.screens.access import View
 from corpactions.screens.site import site
-from corpactions.templatetags.screens import badge, circular_link
+from corpactions.templatetags.screens import circular_link
+from products.models import Product
 
 
-class Measure(admin.SimpleListFilter):
+def _blocked_since(moment: datetime) -> str:
+    return format_html('<span class="badge bad">{}</span>', localize(localtime(moment)))
+
+
+class MeasureFilter(admin.SimpleListFilter):
     title, parameter_name = "measure", "kind"
 
     def lookups(self, request: HttpRequest, model_admin: Any) -> list[tuple[str, str]]:
@@ -27,22 +39,27 @@ class Measure(admin.SimpleListFilter):
         return rows.filter(kind=self.value()) if self.value() else rows
 
 
+class ActionProductFilter(ProductFilter):
+    def narrow(self, rows: QuerySet[Any], found: Product) -> QuerySet[Any]:
+        return rows.filter(names_product(found))
+
+
 @admin.register(CorporateAction, site=site)
 class Actions(ReadOnlyModelAdmin):
     list_display = (
         Column("Share", "underlying__name"),
-        Column("Measure", "title"),
+        Column("Measure", "title", sort_by=("kind",)),
         Column("Last cum day", "last_cum_date"),
         Column("Ex date", "ex_date"),
         Column("Circular", "circular", circular_link),
         Number("R-factor", "determination__r_factor", 8),
-        state(),
-        Column("Trouble", "blocked_at", lambda since: badge("blocked")),
+        status_column(),
+        Column("Blocked since", "blocked_at", _blocked_since),
     )
     list_select_related = ("underlying", "determination")
     search_fields = ("underlying__name", "isin", "circular", "event_reference")
     search_help_text = "Share, ISIN, circular or event reference"
-    list_filter = ("status", Measure, "ex_date")
+    list_filter = (ActionProductFilter, "status", MeasureFilter, "ex_date")
     ordering = ("-ex_date", "-sequence")
     export = EXPORTS["actions"]
     adds = {"notice": ("Read a notice", Role.SUPERVISION), "add": ("Capture an action", Role.SUPERVISION)}

@@ -17,9 +17,9 @@ from corpactions.queries.fair_values import FairValues
 from corpactions.queries.roles import Role
 from corpactions.queries.worksheet import Line, Worksheet
 from corpactions.screens.access import DESK, for_roles, has_role, service_kwargs, user_of
+from corpactions.screens.charts.smile import smile_chart
 from corpactions.screens.forms import DayField, FigureField, Form, ReasonField
 from corpactions.screens.pages import attempt, csv_file, done, form_page, page, posted
-from corpactions.screens.smile import smile_of
 from corpactions.services import fair_values, valuing
 from corpactions.services.corrections import proposing
 from products.errors import Refusal
@@ -141,7 +141,7 @@ def show(request: HttpRequest, pk: int) -> HttpResponseBase:
         listed=listed,
         groups=groups,
         chosen=chosen,
-        smile=chosen != ATTENTION and smile_of(lines),
+        smile=chosen != ATTENTION and smile_chart(lines),
         cash=sheet.cash_by_member(),
         counts=_counts(sheet.lines),
         may_edit=may_edit,
@@ -183,7 +183,7 @@ def run_model(request: HttpRequest, pk: int) -> HttpResponseBase:
             rate=rate.scaleb(-2),
             dividends=dividends,
         )
-        return done(request, "The worker is valuing the series.", PAGE, pk)
+        return done(request, "The series are being valued.", PAGE, pk)
 
     form = ModelForm(posted(request), state)
     return form_page(request, form, perform, "Run the model", "admin/valuation.html", action=state.action)

@@ -2,6 +2,7 @@
 
 from typing import Any
 
+from django.core.paginator import Paginator
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404
 from django.views.decorators.http import require_safe
@@ -11,6 +12,7 @@ from corpactions.models.actions import AWAITED, RUN, UNSIGNED
 from corpactions.queries.due import actions_to_visit
 from corpactions.queries.fair_values import FairValues
 from corpactions.queries.prices import needed_prices
+from corpactions.queries.results import result_of
 from corpactions.queries.roles import Role
 from corpactions.queries.signatures import valid_signatures
 from corpactions.queries.successors import awaiting_first_day
@@ -21,9 +23,10 @@ from corpactions.screens.pages import page
 from corpactions.screens.readiness import checklist_of
 from products.queries import clock
 
-USUAL_WAY = (Status.DRAFT, Status.SUBMITTED, Status.ANNOUNCED, Status.DETERMINED, Status.APPLIED)
-# How far along the usual way an action had come when it left it.
+USUAL_STAGES = (Status.DRAFT, Status.SUBMITTED, Status.ANNOUNCED, Status.DETERMINED, Status.APPLIED)
+# How many of those stages an action had passed when it ended otherwise.
 LEFT_AFTER = {Status.DISCARDED: 1, Status.WITHDRAWN: 3, Status.NOT_ADJUSTED: 4, Status.REVERSED: 5}
+MEMBERS_A_PAGE = 50
 
 
 @for_roles(*DESK)
@@ -46,7 +49,7 @@ def show(request: HttpRequest, pk: int) -> HttpResponse:
         f"{action.underlying}: {action.title}",
         action=action,
         revision=shown,
-        way=_way(Status(action.status)),
+        stages=_stages(Status(action.status)),
         is_open=is_open,
         now=now,
         checklist=checklist_of(action),
@@ -66,6 +69,7 @@ def show(request: HttpRequest, pk: int) -> HttpResponse:
         notices=action.messages.order_by("id").values("id", "published_at", "documents__en__subject"),
         timeline=timeline(action),
         version=version if (waits_for_worker and not proposal) or version != _version(pk) else None,
+        **_result_context(request, action),
     )
 
 
@@ -77,15 +81,33 @@ def has_moved(request: HttpRequest, pk: int) -> HttpResponse:
     return HttpResponse(status=204, headers={"HX-Refresh": "true"} if moved else {})
 
 
+def _result_context(request: HttpRequest, action: CorporateAction) -> dict[str, Any]:
+    if not (determination := action.determination):
+        return {}
+    result = result_of(action)
+    corrected = result.corrected_open_interest() if result else {}
+    outcomes = [
+        product | {"open_interest_now": corrected.get(product["code"], product["open_interest"])}
+        for product in determination.products
+    ]
+    context = {"determination": determination, "outcomes": outcomes, "result": result}
+    if result:
+        cash = result.cash()
+        cash_page = Paginator(cash.members, MEMBERS_A_PAGE).get_page(request.GET.get("page"))
+        context |= {"cash": cash, "cash_page": cash_page}
+    return context
+
+
 def _version(pk: int) -> int:
     return int(CorporateAction.history.filter(id=pk).count())
 
 
-def _way(status: Status) -> list[tuple[str, str]]:
-    way = [*USUAL_WAY[: LEFT_AFTER[status]], status] if status in LEFT_AFTER else list(USUAL_WAY)
-    here = way.index(status)
+def _stages(status: Status) -> list[tuple[str, str]]:
+    """The progress bar: each stage, and whether it is done, the present one, or still to come."""
+    stages = [*USUAL_STAGES[: LEFT_AFTER[status]], status] if status in LEFT_AFTER else list(USUAL_STAGES)
+    here = stages.index(status)
     return [
-        (step.label, "done" if at < here else "here" if at == here else "") for at, step in enumerate(way)
+        (step.label, "done" if at < here else "here" if at == here else "") for at, step in enumerate(stages)
     ]
 
 

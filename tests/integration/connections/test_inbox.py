@@ -92,5 +92,5 @@ def test_what_cannot_be_read_is_refused_and_kept_for_supervision(desk, deliver):
     delivery = deliver(isin="DE000ASH0002")
     assert (delivery["state"], delivery["faults"][0]["field"]) == ("refused", "isin")
     assert "Refused" in Mail.objects.get().subject
-    kept = client_of(desk.supervisor).get(f"/admin/corpactions/upload/{delivery['id']}/notice/")
+    kept = client_of(desk.supervisor).get(f"/admin/corpactions/upload/{delivery['id']}/file/")
     assert json.loads(kept.getvalue())["isin"] == "DE000ASH0002"

@@ -7,7 +7,7 @@ from django.core.management import call_command
 
 from corpactions.models import Upload
 from products.errors import TooLate
-from tests.corrections import FUTURE, REASON, carry_out
+from tests.corrections import FUTURE, REASON, carry_out, upload
 from tests.desk import HEADERS, fresh, terms_of
 from tests.staff import ACTIONS, client_of
 
@@ -57,3 +57,10 @@ def test_the_command_line_keeps_a_late_file_and_says_where_it_is_offered(desk, t
     assert page in client.get("/admin/").text
     assert client.get(f"{page}file/").getvalue() == file.read_bytes()
     assert "<td>ALPHA</td>" in client.post(f"{page}correct/", {"reason": REASON}, follow=True).text
+
+
+def test_a_late_file_that_was_sent_twice_is_listed_once(desk):
+    desk.run(desk.announce())
+    _, again = (upload(desk, "positions", ROWS.format(500)) for _ in range(2))
+
+    assert client_of(desk.supervisor).get("/admin/").context["late_files"] == [again]

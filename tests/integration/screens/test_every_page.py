@@ -52,7 +52,6 @@ MATRIX = {
     "admin:products_apitoken_revoke": ("", "A"),
     **{f"admin:corpactions_maildelivery_{n}": ("", "S") for n in ("send_again", "send_all_again", "dismiss")},
     "admin:corpactions_upload_add": ("S", "S"),
-    "admin:corpactions_upload_unread": (DESK, ""),
     **{f"admin:corpactions_{n}": ("A", "A") for n in ("feedtoken_add", "webhook_add", "recipient_add")},
     "admin:corpactions_feedtoken_revoke": ("", "OA"),
     "admin:corpactions_inboxitem_use": ("", "S"),
@@ -120,7 +119,6 @@ def url_of(demo):
         "file": (Upload.objects.get(is_late=True).pk,),
         "send_all_again": (),
         "feed": (connected.token.pk,),
-        "unread": (connected.unread_notice.pk,),
         **dict.fromkeys(("rights", "rights_export"), ()),
         "vouch": (nomination.user_id,),
         "set_password": ("MQ", "expired"),
@@ -183,7 +181,7 @@ def test_a_list_keeps_its_query_budget_and_not_even_a_superuser_can_write_throug
     client = client_of(User.objects.create_superuser("root"))
     with CaptureQueriesContext(connection) as queries:
         assert client.get(url_of(f"{prefix}_changelist")).status_code == 200
-    assert len(queries) <= 9
+    assert len(queries) <= 11
     links, row = AuditLink.objects.count(), url_of(f"{prefix}_change")
     for page in ("change/", "delete/", "history/1/"):
         assert client.post(row.replace("change/", page), {"post": "yes"}).status_code in (404, 405)

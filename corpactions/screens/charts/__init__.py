@@ -1,0 +1,1 @@
+"""Charts as coordinates, which the templates draw as SVG."""
