@@ -21,6 +21,7 @@ from tests.staff import PASSWORD
 pytestmark = pytest.mark.slow
 
 TUTORIAL = read("docs/tutorial.md")
+HEADINGS = ("What changed", "Cash by member")
 SERVE = "exdate serve --port 8000"
 
 
@@ -128,6 +129,7 @@ class Newcomer:
         self.supervisor.open(self.action_page)
         assert re.search(r'aria-current="step">Applied<', self.supervisor.html)
         assert r_factor(text) in self.supervisor.text
+        assert all(heading in self.supervisor.text for heading in HEADINGS)
         for command, export, table in zip(commands(text), self.run(text), tables(text), strict=True):
             shown = self.rows.setdefault(command, [])
             shown += [{name: cell for name, cell in row.items() if name != "Worked out"} for row in table]
@@ -161,4 +163,4 @@ def test_a_newcomer_gets_what_the_tutorial_says(terminal):
 
     assert verdict.startswith("intact")
     assert newcomer.commands == commands(TUTORIAL)
-    assert set(re.findall(r"\*\*(.*?)\*\*", TUTORIAL)) - newcomer.used == {"Applied"}
+    assert set(re.findall(r"\*\*(.*?)\*\*", TUTORIAL)) - newcomer.used == {"Applied", *HEADINGS}
