@@ -25,7 +25,7 @@ UNTIL_VOUCHED = "The login is no second pair of eyes until an officer has vouche
 
 
 def hand_over_link(request: HttpRequest, user: User) -> HttpResponse:
-    """By mail where there is a way. Otherwise it is shown, in this very response and never again."""
+    """Mails the user a link to set a password. Where that is not possible, shows the link once."""
     if not password_links.can_mail(user):
         link = request.build_absolute_uri(password_links.path_for(user))
         context = {"person": user, "link": link, "days": password_links.DAYS_VALID}

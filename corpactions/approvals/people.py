@@ -1,4 +1,4 @@
-"""An officer's word on other logins, and everybody's authenticator."""
+"""Vouching for a login, consenting to a nomination, and setting up one's authenticator."""
 
 from typing import Any
 

@@ -107,5 +107,5 @@ def message_page(request: HttpRequest, pk: int) -> HttpResponse:
 
 @require_safe
 def ex_dates(request: HttpRequest) -> HttpResponse:
-    """For calendar programs, which cannot send a token."""
+    """The ex dates as iCalendar. It is public, as calendar programs cannot send a token."""
     return HttpResponse(ex_date_calendar(), content_type="text/calendar; charset=utf-8")

@@ -54,7 +54,7 @@ def _lacking_prices(actions: QuerySet[CorporateAction], now: datetime) -> list[N
 
 
 def values_to_give() -> list[FairValues]:
-    """Of the signed settlements that have their dates, and no confirmed table or a newer one."""
+    """The fair values of signed, dated settlements that are still to be entered or confirmed."""
     actions = _shown(CorporateAction.objects.awaited().settlements().exclude(ex_date=None))
     return [values for values in map(FairValues, actions) if values.pending or not values.confirmed]
 
@@ -66,7 +66,7 @@ def values_to_confirm() -> list[FairValues]:
 
 
 def to_sign() -> QuerySet[CorporateAction]:
-    """By urgency: the day on which the proposal would take effect, then its priority."""
+    """The actions that wait for signatures, by the day on which they take effect and then by priority."""
     return (
         _shown(awaiting_signatures())
         .annotate(signed=Count("proposal__signatures"), due=Coalesce("proposal__effective_date", "ex_date"))
@@ -75,7 +75,7 @@ def to_sign() -> QuerySet[CorporateAction]:
 
 
 def to_sign_by(officer: User) -> QuerySet[CorporateAction]:
-    """With `signed_by_me` and `written_by_me`, either of which leaves the signature to others."""
+    """The same, with `signed_by_me` and `written_by_me`. Either means that this officer cannot sign."""
     return to_sign().annotate(
         signed_by_me=Exists(Signature.objects.filter(revision=OuterRef("proposal"), officer=officer)),
         written_by_me=Exists(had_a_hand_in(officer).filter(action=OuterRef("pk"))),
@@ -104,7 +104,7 @@ def waivers_to_confirm() -> QuerySet[WaiverRequest]:
 
 
 def coming(now: datetime) -> QuerySet[CorporateAction]:
-    """With those whose ex date is to follow, last."""
+    """The open actions from today on. Those whose ex date is still to be announced come last."""
     ahead = Q(ex_date__gte=business_date(now)) | Q(ex_date=None)
     return _shown(CorporateAction.objects.filter(ahead, status__in=[*UNSIGNED, *AWAITED]))
 

@@ -1,4 +1,4 @@
-"""A notice held against the book: what the book can add to it, and where the two disagree."""
+"""Compares a notice with the book: what the book can add to it, and where the two disagree."""
 
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass

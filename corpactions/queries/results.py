@@ -67,6 +67,10 @@ class Result:
     def is_corrected(self) -> bool:
         return any(run.corrects_circular for run in self.runs)
 
+    @property
+    def has_changed_anything(self) -> bool:
+        return any(run.product_codes or run.identity_changes for run in self.runs)
+
     def series_changes(self) -> list[ProductChanges]:
         """For each product, the first few series. A restated row gives way to the one that corrects it."""
         restatements = self._restatements(self.shown)

@@ -10,7 +10,7 @@ MAX_RESULTS = 20
 
 
 def search_shares(words: str) -> list[Underlying]:
-    """By a part of the name, the start of the ISIN, or a product's code."""
+    """Finds shares by a part of the name, the start of the ISIN, or a product's code."""
     if not (words := " ".join(words.split())):
         return []
     fits = (

@@ -16,7 +16,7 @@ LONGEST_CLOSURE = timedelta(days=7)
 
 
 def tonights_actions(now: datetime) -> ActionQuerySet:
-    """Those that must have run before the exchange opens next. On a Friday, they include Monday's."""
+    """The actions that must run before the exchange opens next. On a Friday, they include Monday's."""
     today = business_date(now)
     soon = CorporateAction.objects.filter(
         status__in=(*UNSIGNED, *AWAITED), ex_date__gt=today, ex_date__lte=today + LONGEST_CLOSURE

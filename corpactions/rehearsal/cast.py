@@ -28,7 +28,7 @@ class Cast:
 
     @classmethod
     def assemble(cls, now: datetime, *, prefix: str = "") -> Self:
-        """Users named by their role, with no password."""
+        """Creates a supervisor and two officers, named by their role and with no password."""
         names = {"supervisor": "Supervisor", "officer1": "First Officer", "officer2": "Second Officer"}
         note = " (stand-in)" if prefix else ""
         cast = cls(
@@ -40,7 +40,7 @@ class Cast:
         return cast
 
     def dismiss(self, now: datetime) -> None:
-        """Makes room for real officers to try the rehearsal's screens."""
+        """Ends the stand-in officers' appointments, so that real ones can be appointed."""
         for user in (self.first_officer, self.second_officer):
             officers.revoke(actor=user, now=now, officer_id=Officer.objects.serving().get(user=user).pk)
 
@@ -60,7 +60,7 @@ class Cast:
             )
 
     def confirm_prices(self, now: datetime, action: CorporateAction) -> None:
-        """The loaded closing price, and the prices and rates that the terms state."""
+        """Confirms the loaded closing price, and the prices and rates that the terms state."""
         close = closing_price(action, action.announcement)
         if value := close.in_own_unit(close.pending) if close.pending else close.doubt and close.value:
             self._confirm(now, close, value)
@@ -75,14 +75,14 @@ class Cast:
             )
 
     def confirm_rates(self, now: datetime, action: CorporateAction) -> Iterator[str]:
-        """No file of a book gives the rate for options in another currency. Yields each that it assumes."""
+        """Confirms the exchange rates that the book implies, as no file gives them. Yields a line each."""
         for price in needed_prices(action):
             if price.converts_to and price.reference and not price.value:
                 self._enter_and_confirm(now, price, price.reference.price)
                 yield f"the {price.name} is taken as {price.reference.price}, {price.reference.source}"
 
     def waive_price_doubts(self, now: datetime, action: CorporateAction) -> Iterator[str]:
-        """Yields each that it waives. A left-out product or a missing snapshot stays a hold."""
+        """Waives the holds on prices, and yields their causes. Holds on products and positions stay."""
         for hold in open_holds(action):
             if hold.doubt.topic in (Topic.PRICES, Topic.FAIR_VALUES):
                 request = waiving.request_waiver(

@@ -142,7 +142,7 @@ class Replay:
 
 
 def _last_close(day: date) -> datetime:
-    """The stand-ins stay until the exchange and every home market have closed."""
+    """The moment at which the exchange and every home market have closed on that day."""
     markets = Underlying.objects.values_list("market", flat=True).distinct()
     return max([exchange_close(day), *(market_close(day, market) for market in markets)])
 

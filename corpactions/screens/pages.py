@@ -1,3 +1,5 @@
+"""Helpers for views: pages in the site's frame, forms that call a service, and downloads."""
+
 from collections.abc import Callable, Iterable, Sequence
 from typing import Any
 
@@ -17,6 +19,7 @@ def page(request: HttpRequest, template: str, title: str, **context: Any) -> Htt
 
 
 def posted(request: HttpRequest) -> QueryDict | None:
+    """The data to bind a form to: None unless the request is a POST."""
     return request.POST if request.method == "POST" else None
 
 
@@ -38,12 +41,13 @@ def form_page(
 
 
 def done(request: HttpRequest, message: str, to: str, *args: object) -> HttpResponse:
+    """Redirects, with a message of success."""
     messages.success(request, message)
     return redirect(to, *args)
 
 
 def attempt(request: HttpRequest, step: Callable[[], object], success: str) -> None:
-    """For a button with no form to go back to."""
+    """Calls a service for a button that has no form. Its success or refusal shows as a message."""
     try:
         step()
     except Refusal as refusal:

@@ -7,7 +7,6 @@ from django.http import HttpRequest
 
 from corpactions.calc import impact, wording
 from corpactions.calc.announcement import Announcement
-from corpactions.calc.methods import Method
 from corpactions.calc.plan import Plan
 from corpactions.calc.purposes import Purpose
 from corpactions.documents.circular import changes, particulars
@@ -73,7 +72,7 @@ def plan_for(request: HttpRequest, revision: Revision) -> tuple[Plan | None, Pri
 def impact_of(request: HttpRequest, revision: Revision) -> dict[str, Any]:
     plan, form = plan_for(request, revision)
     is_reversal = revision.purpose == Purpose.REVERSE
-    is_settlement = revision.announcement.event.method is Method.SETTLEMENT
+    is_settlement = revision.announcement.event.settles
     shown = {
         "form": form,
         "plan": plan,

@@ -81,7 +81,7 @@ class ExchangeSite(UnfoldAdminSite):
         return TemplateResponse(request, "admin/today.html", self.each_context(request) | context)
 
     def password_change(self, request: HttpRequest, extra_context: object = None) -> HttpResponseBase:
-        """Through the service, so that the record names the user."""
+        """Django's view with a form that calls our service, so that the audit chain names the user."""
         view = PasswordChangeView.as_view(
             form_class=OwnPasswordForm,
             template_name=self.password_change_template,
@@ -95,7 +95,7 @@ class ExchangeSite(UnfoldAdminSite):
             return redirect("admin:login")
 
     def get_urls(self) -> list[Any]:
-        """Without those of Django's pages that nothing here uses."""
+        """Leaves out those of Django's admin pages that nothing here uses."""
         unused = ("app_list", "autocomplete", "jsi18n", "search", "view_on_site")
         return [url for url in super().get_urls() if getattr(url, "name", None) not in unused]
 

@@ -1,5 +1,6 @@
 """Filters that show figures, states, users and circulars in the same way on every page."""
 
+import re
 from decimal import Decimal
 
 from django import template
@@ -8,6 +9,7 @@ from django.utils.html import format_html
 from django.utils.safestring import SafeString
 
 from corpactions.models import Revision, Status
+from corpactions.queries import logins
 from corpactions.queries.timeline import PURPOSE_NOUNS
 from products.figures import plain
 
@@ -51,6 +53,8 @@ def badge(state: str) -> SafeString:
 @register.filter
 def outcome_badge(outcome: str, stage: str) -> SafeString:
     """A product's outcome in the tense of `stage`: an action's status, `to_come` or `to_be_reversed`."""
+    if outcome == "worthless":
+        return badge("rights_are_worthless")
     if outcome not in CHANGING_OUTCOMES or stage in (Status.APPLIED, Status.NOT_ADJUSTED):
         return badge(outcome)
     is_undone = stage in (Status.REVERSED, Status.WITHDRAWN, "to_be_reversed")
@@ -64,6 +68,14 @@ def who(user_or_text: object) -> str:
     for account, words in SERVICE_ACCOUNTS.items():
         text = text.replace(account, words)
     return text
+
+
+@register.filter
+def login_change(description: str) -> str:
+    """The record names a login's fields by their columns."""
+    for column, label in logins.LABELS.items():
+        description = re.sub(rf"(^|; ){column}:", rf"\g<1>{label}:", description)
+    return description
 
 
 @register.filter

@@ -26,7 +26,8 @@ def take_screenshots(folder):
         desk.screenshot(path=folder / "contract.png", full_page=True)
 
         officer = people.arrive("/approvals/", "officer2", logins["officer2"])
-        press(officer, "Review")
+        with officer.expect_navigation():
+            officer.locator(".item", has_text="Bonus issue").get_by_role("link", name="Review").click()
         officer.screenshot(path=folder / "review.png")
 
         people.arrive("/circulars/110-08/").screenshot(path=folder / "circular.png")

@@ -154,7 +154,7 @@ def show(request: HttpRequest, pk: int) -> HttpResponseBase:
 @for_roles(*DESK)
 @require_safe
 def as_csv(request: HttpRequest, pk: int) -> HttpResponseBase:
-    """In the columns that `load fair_values` takes, so that it can be edited and loaded."""
+    """Exports the values in the columns of `load fair_values`, so that they can be edited and loaded."""
     sheet = _worksheet(pk)
     header = ["date", "product", "expiry", "call_put", "strike", "version", "series_id", "price"]
     header += ["open_interest", "last_price", "intrinsic_value", "volatility", "model_value"]

@@ -8,8 +8,7 @@ from typing import Any
 
 from django import forms
 
-from corpactions.calc.events import KINDS, Effect, Event, Term, Unit
-from corpactions.calc.methods import Method
+from corpactions.calc.events import KINDS, Event, Term, Unit
 from corpactions.notices.limits import MAX_BYTES
 from corpactions.screens.forms import CodesField, DayField, FigureField, Form, ReasonField
 
@@ -34,43 +33,49 @@ def kinds_where(fits: Callable[[type[Event]], object]) -> list[str]:
     return [name for name, kind in KINDS.items() if fits(kind)]
 
 
-SETTLEMENTS = kinds_where(lambda kind: kind.method is Method.SETTLEMENT)
-GOING_ON = kinds_where(lambda kind: kind.method is not Method.SETTLEMENT)
-RENAMING = [kind for kind in GOING_ON if kind not in ("rights_issue", "size_conversion")]
+SETTLEMENTS = kinds_where(lambda kind: kind.settles)
+CONTINUING = kinds_where(lambda kind: not kind.settles)
+RENAMING = [kind for kind in CONTINUING if kind not in ("rights_issue", "size_conversion")]
 SPIN_OFFS = ["distribution", "spin_off_basket"]
-# The kinds for which a field shows. Any other field shows for all.
+# The kinds for which a field shows, besides any that require it. A field that is not named shows for all.
 SHOWN_FOR = {
     **{name: [k for k, kind in KINDS.items() if name in (t.name for t in kind.terms())] for name in TERMS},
     **dict.fromkeys(("conditional", "public_date"), SETTLEMENTS),
     **dict.fromkeys(("new_isin", "new_name"), RENAMING),
     **dict.fromkeys(("distributed_isin", "distributed_name"), SPIN_OFFS),
-    "wind_down": GOING_ON,
+    "wind_down": CONTINUING,
     "subscription_from": ["rights_issue"],
     "dividend_entitlement": ["rights_issue", "bonus_issue"],
 }
 
 
-def text(label: str | None = None, help_text: str = "", **options: Any) -> forms.CharField:
+def optional_text(label: str | None = None, help_text: str = "", **options: Any) -> forms.CharField:
     return forms.CharField(label=label, help_text=help_text, required=False, **options)
+
+
+def _kinds_showing(name: str) -> list[str] | None:
+    if name not in SHOWN_FOR:
+        return None
+    return kinds_where(lambda kind: kind.kind in SHOWN_FOR[name] or name in kind.requires)
 
 
 def _section(*names: str) -> Callable[[forms.Form], list[tuple[forms.BoundField, list[str] | None]]]:
     """A method that gives these fields, each with the kinds for which it shows."""
-    return lambda form: [(form[name], SHOWN_FOR.get(name)) for name in names]
+    return lambda form: [(form[name], _kinds_showing(name)) for name in names]
 
 
 class ActionForm(Form):
     """Nothing is required here: `Announcement` says what is missing."""
 
-    isin = text("ISIN of the share")
+    isin = optional_text("ISIN of the share")
     kind = forms.ChoiceField(
         label="Measure",
         required=False,
         choices=[("", "Choose"), *((k, e.title.en) for k, e in KINDS.items())],
     )
     ex_date = DayField(required=False)
-    company = text()
-    currency = text(help_text="Of the amounts. GBX is pence.")
+    company = optional_text()
+    currency = optional_text(help_text="Of the amounts. GBX is pence.")
     last_cum_date = DayField(label="Last cum day", required=False)
     dates_to_follow = forms.BooleanField(required=False, help_text="Leave both days empty.")
     conditional = forms.BooleanField(
@@ -80,21 +85,21 @@ class ActionForm(Form):
     products = CodesField(label="Affected")
     excluded_products = CodesField(label="Left alone on purpose")
     wind_down = CodesField(label="Wound down, with no successor")
-    other_product = text("Another affected product", "The code of one that is not listed here.")
-    new_isin = text("New ISIN", "Of the share, its acquirer or the basket.")
-    new_name = text()
-    distributed_isin = text("ISIN of the distributed share")
-    distributed_name = text("Name of the distributed share")
+    other_product = optional_text("Another affected product", "The code of one that is not listed here.")
+    new_isin = optional_text("New ISIN", "Of the share, its acquirer or the basket.")
+    new_name = optional_text()
+    distributed_isin = optional_text("ISIN of the distributed share")
+    distributed_name = optional_text("Name of the distributed share")
     sequence = forms.IntegerField(
         label="Order on the day",
         required=False,
         help_text="1, 2 and so on, if the share has several actions.",
     )
     subscription_from = DayField(label="Subscription period begins", required=False)
-    dividend_entitlement = text()
-    rule_reference = text()
-    authorized_by = text("Authorised by")
-    event_reference = text()
+    dividend_entitlement = optional_text()
+    rule_reference = optional_text()
+    authorized_by = optional_text("Authorised by")
+    event_reference = optional_text()
     high_priority = forms.BooleanField(required=False)
     keeps_number = forms.BooleanField(required=False, initial=True)
     review_note = ReasonField(
@@ -127,8 +132,9 @@ class ActionForm(Form):
         "event_reference",
         "sequence",
     )
-    kinds_that_go_on = GOING_ON
-    kinds_with_successors = kinds_where(lambda kind: kind.rescales or kind.effect is not Effect.STAYS)
+    kinds_that_continue = CONTINUING
+    kinds_with_new_codes = kinds_where(lambda kind: "new_codes" in kind.requires)
+    kinds_with_successors = kinds_where(lambda kind: kind.allows_successors)
 
     def __init__(
         self, data: Any, content: Mapping[str, Any], products: Mapping[str, str] | None = None, **initial: Any
@@ -225,7 +231,7 @@ class NoticeForm(Form):
     file = forms.FileField(
         required=False, help_text="A circular or notice as text or PDF, a SWIFT MT564, a seev.031 or JSON."
     )
-    pasted = text("Or paste its text", widget=forms.Textarea({"rows": 14}), strip=False)
+    pasted = optional_text("Or paste its text", widget=forms.Textarea({"rows": 14}), strip=False)
 
     def clean(self) -> dict[str, Any]:
         file, pasted = self.cleaned_data.get("file"), self.cleaned_data.get("pasted", "")

@@ -1,4 +1,4 @@
-"""The two steps that let a held action run."""
+"""Waiving a hold on an action: one person asks, and another confirms."""
 
 from django.http import HttpRequest, HttpResponse, HttpResponseBase
 from django.shortcuts import get_object_or_404

@@ -2,6 +2,8 @@
 
 import pytest
 
+from corpactions.admin.actions.forms import ActionForm
+from corpactions.calc.events import KINDS
 from corpactions.models import CorporateAction
 from tests.desk import ASH, OAK
 from tests.integration.screens.test_supervision import as_shown
@@ -57,3 +59,11 @@ def test_a_notice_that_names_no_known_share_is_given_one(supervisor):
 
     assert "Which share is it about?" in page.text
     assert (chosen["isin"], chosen["shares_after"], chosen["products"]) == (ASH, "2", ["ASH", "ASHF"])
+
+
+def test_a_field_shows_for_every_kind_that_requires_it(monkeypatch):
+    monkeypatch.setattr(KINDS["split"], "requires", ("distributed_isin",))
+
+    shown = {field.name: kinds for field, kinds in ActionForm(None, {}).other_share_fields()}
+
+    assert ("split" in shown["distributed_isin"], "split" in shown["distributed_name"]) == (True, False)

@@ -10,8 +10,9 @@ from corpactions.models import CashFlow
 from corpactions.services import drafting
 from products.models import Product, Series
 from tests.corrections import FUTURE, REASON, carry_out, propose_catch_up, propose_file, propose_redo
-from tests.desk import OAK
+from tests.desk import OAK, RIGHTS
 from tests.staff import ACTIONS, client_of
+from tests.takeover import settle
 
 HELD = f"2026-03-17,ALPHA,P1,{FUTURE},{{0}},0\n2026-03-17,BRAVO,P1,{FUTURE},0,{{0}}"
 ADJUSTED = '<span class="badge good">Adjusted</span>'
@@ -148,6 +149,23 @@ def test_a_merger_shows_the_new_underlying(desk):
     assert ("Underlying of ASHF", "Ash AG", "Oak AG") in page_of(desk, action).context[
         "result"
     ].identity_changes()
+
+
+def test_a_settlement_shows_its_fair_values_and_cash(desk):
+    page = page_of(desk, settle(desk))
+
+    assert future_on(page)[2:] == ("40.5", "45.7")
+    assert [(line.member, line.total) for line in page.context["cash"].members] == [
+        ("ALPHA", 3650),
+        ("BRAVO", -3650),
+    ]
+    assert ("Closed at" in page.text, "New size" in page.text) == (True, False)
+
+
+def test_worthless_rights_show_no_changes(desk):
+    page = page_of(desk, desk.run(desk.announce(terms=RIGHTS["terms"] | {"subscription_price": "41"}))).text
+
+    assert ("Rights are worthless" in page, "What changed" in page) == (True, False)
 
 
 def test_a_series_is_drawn_before_any_adjustment_unless_it_has_no_price(desk):
