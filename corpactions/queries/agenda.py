@@ -122,3 +122,6 @@ def winding_down(now: datetime) -> list[tuple[WindDown, int]]:
     )
     interest = dict(held.values_list("series__product").annotate(open=Greatest(Sum("long"), Sum("short"))))
     return [(wind_down, interest.get(wind_down.product_id, 0)) for wind_down in wind_downs]
+
+
+in_trouble = blocked_or_overdue  # its name in release 1.0

@@ -85,3 +85,6 @@ def contract_details(product: Product, series: Series | None = None) -> dict[str
         "successors": Product.objects.filter(pk__in=product.wind_downs.values("successor")),
         "runs": [(run, changes.get(run.pk)) for run in runs],
     }
+
+
+story_of = contract_details  # its name in release 1.0
