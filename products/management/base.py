@@ -24,9 +24,10 @@ class Command(BaseCommand):
         self.stderr.write(message, style_func=str)
 
     @contextmanager
-    def progress_bar(self) -> Iterator[Watcher]:
+    def progress_bar(self, *, prints_rows: bool = False) -> Iterator[Watcher]:
         """Shows in a terminal, and vanishes when the work is done. A log gets none of it."""
-        if not self.stderr.isatty():
+        # A bar would run through rows that are printed to the same terminal.
+        if not self.stderr.isatty() or (prints_rows and self.stdout.isatty()):
             yield unwatched
             return
         from rich.console import Console  # slow to import, and scripts have no use for it

@@ -14,5 +14,7 @@ class Command(base.Command):
         parser.add_argument("file", type=Path)
 
     def handle(self, *args: Any, file: Path, **options: Any) -> None:
-        dumps.backup(file)
+        with self.progress_bar() as watch:
+            watch("Writing the backup", None)
+            dumps.backup(file)
         self.tell(f"Wrote {file}.")

@@ -22,8 +22,8 @@ class Command(base.Command):
     def handle(self, *args: Any, port: int, **options: Any) -> None:
         with runner.listening("127.0.0.1", port) as listener:
             self.tell("Replaying the demo's book. It starts afresh each time.")
-            with private_worker() as sweep:
-                passwords = stage_demo(sweep)
+            with private_worker() as sweep, self.progress_bar() as watch:
+                passwords = stage_demo(sweep, watch)
             member, actor = Member.objects.get(code="ALPHA"), service_account(COMMAND_LINE)
             token = issue_token(actor=actor, now=clock.now(), member=member, name="Demo")
             guide = _guide(runner.url_of(listener), passwords, token)

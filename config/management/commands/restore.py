@@ -14,5 +14,7 @@ class Command(base.Command):
         parser.add_argument("file", type=Path)
 
     def handle(self, *args: Any, file: Path, **options: Any) -> None:
-        dumps.restore(file)
+        with self.progress_bar() as watch:
+            watch("Restoring the backup", None)
+            dumps.restore(file)
         self.tell(f"Restored {file}. Check it with `exdate verify_audit`.")

@@ -1,5 +1,5 @@
 from collections.abc import Iterator
-from contextlib import contextmanager, nullcontext
+from contextlib import contextmanager
 from dataclasses import fields
 from pathlib import Path
 from typing import Any
@@ -15,7 +15,6 @@ from products.files import KINDS, Options
 from products.files.dates import DATE_ORDERS
 from products.files.numbers import DECIMAL_MARKS
 from products.management import base
-from products.progress import unwatched
 from products.queries import clock
 from products.services.audit import COMMAND_LINE, service_account
 
@@ -53,8 +52,7 @@ class Command(base.Command):
     def handle(self, *, kind: str, file: Path, dry_run: bool, user: str | None, **given: Any) -> None:
         options = Options(**{option.name: given[option.name] for option in fields(Options)})
         actor = _actor(user)
-        # A bar would run through a dry run's rows.
-        bar = nullcontext(unwatched) if dry_run and self.stdout.isatty() else self.progress_bar()
+        bar = self.progress_bar(prints_rows=dry_run)
         with base.opened(file) as stream, _offered_if_late(actor, kind, file, options, dry_run), bar as watch:
             report = load_file(
                 actor=actor,

@@ -18,19 +18,22 @@ from corpactions.rehearsal.script import Script
 from corpactions.services.officers import grant
 from products.errors import Refusal
 from products.models import Rehearsal
+from products.progress import Watcher, unwatched
 
 BOOK = Path(__file__).parent / "book"
 BOOK_ENDS = date(2008, 12, 31)
 
 
-def stage_demo(sweep: Callable[[], None]) -> dict[str, str]:
+def stage_demo(sweep: Callable[[], None], watch: Watcher = unwatched) -> dict[str, str]:
     """Fills an empty database, hands it to the real clock, and returns each user's new password."""
+    watch("Replaying the events of 2008", None)
     script = Script.read(BOOK)
     first_day = min(script.days)
     cast = Cast.assemble(mark_rehearsal(first_day, is_demo=True))
     replay = QuietMarket(cast, sweep, report=lambda line: None, snapshots=True)
     replay.open_book(script, first_day)
     replay.walk(script, first_day, BOOK_ENDS)
+    watch("Setting up today's desk", None)
     present = Present(replay, timezone.now())
     present.stage()
     stage_takeover(cast, present.now, present.day)

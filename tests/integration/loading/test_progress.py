@@ -28,6 +28,15 @@ def test_only_a_terminal_gets_a_bar(desk, tmp_path, monkeypatch, stream, has_bar
     assert told.getvalue().endswith("Loaded 1 row: 1 added, 0 changed, 0 unchanged.\n")
 
 
+@pytest.mark.parametrize(("stream", "has_bar"), [(StringIO, True), (Terminal, False)])
+def test_an_export_gets_a_bar_unless_its_rows_go_to_the_terminal(desk, monkeypatch, stream, has_bar):
+    monkeypatch.setenv("TERM", "xterm")
+
+    call_command("export", "positions", stdout=(rows := stream()), stderr=(told := Terminal()))
+
+    assert ("Writing the rows" in told.getvalue(), rows.getvalue().count("\n")) == (has_bar, 5)
+
+
 def test_an_upload_shows_each_step_before_it_commits(committed_desk, monkeypatch):
     desk, seen, load_file = committed_desk, [], uploading.load_file
     client = client_of(desk.supervisor)
