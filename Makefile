@@ -24,7 +24,7 @@ demo: .venv/product-installed
 	$(BIN)/exdate demo $(if $(PORT),--port $(PORT))
 
 test: install
-	$(BIN)/pytest --numprocesses 2 --dist loadfile --no-loadscope-reorder
+	$(BIN)/pytest --numprocesses 2 --dist loadgroup --no-loadscope-reorder
 
 test-slow: install
 	$(BIN)/pytest -m slow

@@ -13,7 +13,7 @@ from config.postgres import DATABASE, USER, Cluster
 from corpactions.documents.pdf import to_pdf
 from corpactions.rehearsal.demo import stage_demo
 from tests.database import migrated_home
-from tests.desk import Desk, sweep
+from tests.desk import Desk, desk_with_ash, shared_fixture, sweep
 from tests.processes import environment, serving
 from tests.served import awake
 from tests.snapshots import built, emptying
@@ -21,11 +21,20 @@ from tests.snapshots import built, emptying
 hypothesis.register_profile("seeded", derandomize=True, deadline=None, database=None)
 hypothesis.load_profile("seeded")
 
+DEAR_FIXTURES = ("staged_demo", "live_url", "replayed", "restored")
+
 
 def pytest_collection_finish():
     """All that has been imported stays, so the garbage collector need not look at it again and again."""
     gc.freeze()
-    gc.set_threshold(20_000)
+
+
+@pytest.hookimpl(tryfirst=True)
+def pytest_collection_modifyitems(items):
+    """Each process gets whole files, and all the files that share one of the dear fixtures."""
+    groups = {item.path: name for item in items for name in DEAR_FIXTURES if name in item.fixturenames}
+    for item in items:
+        item.add_marker(pytest.mark.xdist_group(groups.get(item.path) or "-".join(item.path.parts[-2:])))
 
 
 @pytest.fixture(scope="session")
@@ -97,12 +106,6 @@ def empty_desk(db):
     return built(Desk)
 
 
-def desk_with_ash():
-    desk = Desk()
-    desk.list_share()
-    return desk
-
-
 @pytest.fixture
 def desk(db):
     """With Ash AG's option and future in the book."""
@@ -113,6 +116,28 @@ def desk(db):
 def committed_desk(transactional_db):
     """The same, committed for real, so that other connections and processes see the book."""
     return built(desk_with_ash)
+
+
+@shared_fixture
+def announced(desk):
+    """Ash AG's rights issue, signed a week before its ex date."""
+    return desk.announce()
+
+
+@shared_fixture
+def due(desk):
+    """The same, determined at a close of 40, as its ex date begins."""
+    action = desk.announce()
+    desk.at("2026-03-17 18:00").confirm(action)
+    desk.sweep()
+    desk.at("2026-03-18 00:00")
+    return action
+
+
+@shared_fixture
+def applied(desk):
+    """The same, applied with R = 0.95."""
+    return desk.run(desk.announce())
 
 
 def demo_book():

@@ -6,6 +6,8 @@ from io import BytesIO
 from textwrap import dedent
 from zoneinfo import ZoneInfo
 
+import pytest
+
 from corpactions.models import CLOSE, CorporateAction
 from corpactions.queries.due import due_shares
 from corpactions.rehearsal.cast import Cast
@@ -13,8 +15,9 @@ from corpactions.services import drafting, pricing
 from corpactions.services.advancing import advance_share
 from corpactions.services.loading import load_file
 from products.files import Options
-from products.models import Rehearsal, Series
+from products.models import AuditLink, Rehearsal, Series
 from products.queries import clock
+from tests.snapshots import built
 
 ASH, OAK = "DE000ASH0001", "DE000OAK0000"
 SERIES = "product,expiry,call_put,strike,version"
@@ -123,6 +126,39 @@ class Desk:
         self.sweep()
         self.at(f"{action.ex_date} 00:00").sweep()
         return fresh(action)
+
+
+def desk_with_ash():
+    desk = Desk()
+    desk.list_share()
+    desk.first_state = state_of(desk)
+    return desk
+
+
+def shared_fixture(prepare):
+    """Makes a fixture of `prepare(desk)`, which runs once: after that, what it wrote is copied in.
+
+    Where another fixture has changed the desk's book first, a copy would undo that, so `prepare` runs again.
+    """
+
+    def build():
+        desk = built(desk_with_ash)
+        return prepare(desk), desk
+
+    @pytest.fixture(name=prepare.__name__)
+    def fixture(desk):
+        if state_of(desk) != desk.first_state:
+            return prepare(desk)
+        result, prepared = built(build)
+        vars(desk).update(vars(prepared))
+        return result
+
+    return fixture
+
+
+def state_of(desk):
+    """Every write ends in a link of the audit chain."""
+    return desk.now, AuditLink.objects.latest("number").digest
 
 
 def fresh(action):

@@ -17,27 +17,22 @@ from corpactions.processes import BEAT, WORKER
 from corpactions.queries.verification import audit_faults
 from products.models import Rehearsal
 from products.services import bulk
-from products.services.audit import CHAIN_LOCK
+from products.services.locking import Lock
 from tests.concurrency.races import someone_waits_for_a_lock
 from tests.desk import fresh, terms_of
 from tests.processes import answers, running, serving, wait_for
 
 
 @pytest.fixture
-def action(desk):
-    """Determined, and due to be applied."""
-    action = desk.announce()
-    desk.at("2026-03-17 18:00").confirm(action)
-    desk.sweep()
-    desk.at("2026-03-18 00:00")
-    return action
+def action(due):
+    return due
 
 
 @contextmanager
 def stalled(env):
     """An adjustment publishes last, so holding the chain's lock stops it with all its rows written."""
     holder = psycopg.connect(env["DATABASE_URL"], autocommit=True)
-    holder.execute("SELECT pg_advisory_lock(%s)", [CHAIN_LOCK])
+    holder.execute("SELECT pg_advisory_lock(%s)", [Lock.CHAIN.value])
     try:
         yield lambda: wait_for(someone_waits_for_a_lock, "the adjustment to be under way")
     finally:

@@ -34,13 +34,8 @@ def other(live_env):
 
 
 @pytest.fixture
-def action(desk):
-    """Determined, and due to be applied."""
-    action = desk.announce()
-    desk.at("2026-03-17 18:00").confirm(action)
-    desk.sweep()
-    desk.at("2026-03-18 00:00")
-    return action
+def action(due):
+    return due
 
 
 def celery(module, env, *options, **streams):

@@ -25,14 +25,6 @@ def signature(desk, officer, action):
     return lambda: signing.sign(**desk.by(officer), revision_id=revision.pk, digest=revision.digest)
 
 
-def determined(desk):
-    action = desk.announce()
-    desk.at("2026-03-17 18:00").confirm(action)
-    desk.sweep()
-    desk.at("2026-03-18 00:00")
-    return action
-
-
 def late_positions(desk):
     return lambda: desk.load("positions", "2026-03-17,DELTA,P1,ASHF,2026-12-18,,,0,9,9")
 
@@ -71,9 +63,7 @@ def test_the_same_event_captured_by_two_people(desk, locked):
     assert ("captured twice" in str(refusal)) == locked
 
 
-def test_a_load_and_then_an_apply(desk, locked):
-    determined(desk)
-
+def test_a_load_and_then_an_apply(desk, due, locked):
     assert race(late_positions(desk), desk.sweep) == (None, None)
     desk.sweep()
 
@@ -81,30 +71,26 @@ def test_a_load_and_then_an_apply(desk, locked):
     assert ledger_has_every_position() == locked
 
 
-def test_an_apply_and_then_a_load(desk, locked):
-    determined(desk)
-
+def test_an_apply_and_then_a_load(desk, due, locked):
     _, refusal = race(desk.sweep, late_positions(desk))
 
     assert isinstance(refusal, Refusal) == locked
     assert ledger_has_every_position() == locked
 
 
-def test_a_determination_delivered_twice_at_once(desk, locked):
-    desk.at("2026-03-17 18:00").confirm(desk.announce())
+def test_a_determination_delivered_twice_at_once(desk, announced, locked):
+    desk.at("2026-03-17 18:00").confirm(announced)
 
     assert race(desk.sweep, desk.sweep) == (None, None)
 
     assert Determination.objects.count() == (1 if locked else 2)
 
 
-def test_an_apply_delivered_twice_at_once_is_stopped_by_the_database_even_without_the_lock(desk, locked):
-    action = determined(desk)
-
+def test_an_apply_delivered_twice_at_once_is_stopped_by_the_database_even_without_the_lock(desk, due, locked):
     assert race(desk.sweep, desk.sweep) == (None, None)
 
     assert Adjustment.objects.count() == 1
-    assert ("adjusted_once" in fresh(action).blocked_reason) != locked
+    assert ("adjusted_once" in fresh(due).blocked_reason) != locked
 
 
 def test_circulars_on_two_shares_get_numbers_in_a_row(desk):

@@ -4,8 +4,7 @@ from corpactions.models import Pulse
 from corpactions.services.pulses import show_life
 
 
-def test_readiness_and_metrics_show_what_is_overdue(desk, client):
-    desk.announce()
+def test_readiness_and_metrics_show_what_is_overdue(desk, announced, client):
     assert (client.get("/healthz").status_code, client.get("/readyz").status_code) == (200, 503)
 
     for name in (Pulse.BEAT, Pulse.WORKER):

@@ -20,17 +20,16 @@ def feed():
     return list(FeedEvent.objects.order_by("id").values_list("kind", flat=True))
 
 
-def test_nothing_happens_before_the_close(desk):
-    action = desk.announce()
-    desk.at("2026-03-17 17:59").confirm(action)
+def test_nothing_happens_before_the_close(desk, announced):
+    desk.at("2026-03-17 17:59").confirm(announced)
     desk.sweep()
 
-    assert fresh(action).status == Status.ANNOUNCED
+    assert fresh(announced).status == Status.ANNOUNCED
     assert Order.objects.get().status == "open"
 
 
-def test_the_close_fixes_the_result_and_deletes_orders_but_leaves_the_contracts(desk):
-    action = desk.announce()
+def test_the_close_fixes_the_result_and_deletes_orders_but_leaves_the_contracts(desk, announced):
+    action = announced
     desk.at("2026-03-17 18:00").confirm(action)
     desk.sweep()
     desk.at("2026-03-17 23:59").sweep()
@@ -66,9 +65,7 @@ def test_the_ex_date_changes_strikes_sizes_and_prices_but_no_holding(desk):
     assert audit_faults() == []
 
 
-def test_the_ledger_has_every_series_and_position_and_the_equalisation(desk):
-    desk.run(desk.announce())
-
+def test_the_ledger_has_every_series_and_position_and_the_equalisation(desk, applied):
     assert SeriesAdjustment.objects.count() == 3
     carried = PositionAdjustment.objects.filter(account__member__code="ALPHA")
     assert sorted(carried.values_list("long", "short", "change__old_size", "change__new_size")) == [
@@ -79,26 +76,21 @@ def test_the_ledger_has_every_series_and_position_and_the_equalisation(desk):
     assert cash("equalisation") == [("ALPHA", D("8.00"), "EUR"), ("BRAVO", D("-8.00"), "EUR")]
 
 
-def test_history_says_who_when_why_and_by_which_circular(desk):
-    desk.run(desk.announce())
-
+def test_history_says_who_when_why_and_by_which_circular(desk, applied):
     row = Series.objects.get(product__code="ASHF").history.latest()
     assert (row.history_user.username, row.history_date) == ("system:scheduler", desk.now)
     assert (row.history_change_reason, row.history_circular) == ("Rights issue applied", "001/26")
     assert [old.contract_size for old in row.instance.history.all()] == [D("105.2632"), 100]
 
 
-def test_standard_series_are_listed_around_the_ex_price(desk):
-    desk.run(desk.announce())
-
+def test_standard_series_are_listed_around_the_ex_price(desk, applied):
     listed = Series.objects.filter(product__code="ASH", version=0)
     assert set(listed.values_list("call_put", "strike", "contract_size", "listed_date")) == {
         (call_put, strike, 100, date(2026, 3, 18)) for call_put in "CP" for strike in range(35, 42)
     }
 
 
-def test_the_margin_appears_with_the_ex_days_price_and_a_correction_adds_a_row(desk):
-    desk.run(desk.announce())
+def test_the_margin_appears_with_the_ex_days_price_and_a_correction_adds_a_row(desk, applied):
     assert cash("variation_margin") == []
 
     desk.at("2026-03-18 19:00").load("settlement_prices", f"2026-03-18,{FUTURE},39.00")
@@ -159,8 +151,7 @@ def test_a_series_that_expires_on_the_last_cum_day_is_neither_counted_nor_adjust
     assert Series.objects.get(product__code="ASHF", expiry="2026-03-17").contract_size == 100
 
 
-def test_sweeping_again_changes_nothing(desk):
-    desk.run(desk.announce())
+def test_sweeping_again_changes_nothing(desk, applied):
     before = feed()
 
     desk.sweep()
@@ -169,9 +160,8 @@ def test_sweeping_again_changes_nothing(desk):
     assert (feed(), terms_of("ASHF")) == (before, (None, 0, D("105.2632")))
 
 
-def test_a_book_that_changed_after_the_close_is_determined_again(desk):
-    action = desk.announce()
-    desk.at("2026-03-17 18:00").confirm(action)
+def test_a_book_that_changed_after_the_close_is_determined_again(desk, announced):
+    desk.at("2026-03-17 18:00").confirm(announced)
     desk.sweep()
     desk.load("settlement_prices", f"2026-03-17,{FUTURE},41.00")
     desk.load("orders", f"2026-03-17,late,ALPHA,order,{FUTURE},buy,1,40")
@@ -179,7 +169,7 @@ def test_a_book_that_changed_after_the_close_is_determined_again(desk):
     desk.at("2026-03-18 00:00").sweep()
 
     assert feed() == ["announced", *["determined", "orders_deleted"] * 2, "applied"]
-    assert "replaces the result" in str(action.messages.filter(kind="determined").latest("id").documents)
+    assert "replaces the result" in str(announced.messages.filter(kind="determined").latest("id").documents)
     assert SeriesAdjustment.objects.get(new_strike=None).new_price == D("38.95")
     assert not Order.objects.filter(status="open").exists()
 

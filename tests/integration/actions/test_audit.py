@@ -45,8 +45,7 @@ for operation_id, finding in (("operation", "a row has been inserted"), ("7", "n
     ] = finding
 
 
-def test_each_kind_of_tampering_is_found(desk):
-    desk.run(desk.announce())
+def test_each_kind_of_tampering_is_found(desk, applied):
     bulk.execute("SET CONSTRAINTS ALL IMMEDIATE")
     assert audit_faults() == []
 
@@ -130,8 +129,9 @@ def test_the_dossier_holds_a_correction_that_was_signed_on_another_action(desk):
         assert len(json.loads(dossier.read("signatures.json"))) == 4
 
 
-def test_the_dossier_does_not_show_a_price_that_waits_for_its_second_person(desk):
-    action = desk.announce()
+def test_the_dossier_does_not_show_a_price_that_waits_for_its_second_person(desk, announced):
     desk.at("2026-03-17 18:00").load("closing_prices", f"2026-03-17,{ASH},40.17,EUR")
 
-    assert [entry["value"] for entry in json.loads(dossier_of(action).read("price_entries.json"))] == [None]
+    assert [entry["value"] for entry in json.loads(dossier_of(announced).read("price_entries.json"))] == [
+        None
+    ]

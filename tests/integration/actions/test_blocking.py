@@ -108,13 +108,12 @@ def test_a_strike_that_rounds_to_zero_blocks(desk):
     assert desk.run(split).blocked_reason == "ASH 2026-12-18 C 0.02, strike: the strike 0.02 rounds to zero"
 
 
-def test_terms_changed_by_direct_sql_are_not_carried_out(desk):
-    action = desk.announce()
+def test_terms_changed_by_direct_sql_are_not_carried_out(desk, announced):
     bulk.execute("SET LOCAL session_replication_role = replica")
     bulk.execute("""UPDATE corpactions_revision SET content = jsonb_set(content, '{terms,held}', '"5"')""")
     bulk.execute("SET LOCAL session_replication_role = origin")
 
-    assert "not what two officers signed" in desk.run(action).blocked_reason
+    assert "not what two officers signed" in desk.run(announced).blocked_reason
 
 
 def test_a_failure_rolls_all_back_and_holds_up_no_other_share(desk, monkeypatch):

@@ -51,8 +51,8 @@ def test_an_amendment_that_is_pending_when_due_blocks_until_it_is_rejected(desk)
     assert terms_of("ASH", "C") == (38, 1, 105)
 
 
-def test_moving_the_dates_after_the_result_puts_the_action_off(desk):
-    action = desk.announce()
+def test_moving_the_dates_after_the_result_puts_the_action_off(desk, announced):
+    action = announced
     desk.at("2026-03-17 18:00").confirm(action)
     desk.sweep()
 
@@ -64,17 +64,15 @@ def test_moving_the_dates_after_the_result_puts_the_action_off(desk):
     assert terms_of("ASHF") == (None, 0, 100)
 
 
-def test_an_amendment_must_change_something_and_say_why(desk):
-    action = desk.announce()
-
+def test_an_amendment_must_change_something_and_say_why(desk, announced):
     with pytest.raises(Refusal, match="nothing is amended"):
-        amend(desk, action, RIGHTS)
+        amend(desk, announced, RIGHTS)
     with pytest.raises(Refusal, match="reason: is missing"):
-        drafting.revise(**desk.by(), action_id=action.pk, content=DEARER)
+        drafting.revise(**desk.by(), action_id=announced.pk, content=DEARER)
 
 
-def test_a_withdrawn_action_never_runs(desk):
-    action = desk.announce()
+def test_a_withdrawn_action_never_runs(desk, announced):
+    action = announced
     drafting.propose_withdrawal(**desk.by(), action_id=action.pk, reason="Called off.")
 
     action = desk.run(desk.approve(action), close=None)
@@ -83,11 +81,10 @@ def test_a_withdrawn_action_never_runs(desk):
     assert list(FeedEvent.objects.order_by("id").values_list("kind", flat=True)) == ["announced", "withdrawn"]
 
 
-def test_withdrawing_the_days_second_action_lets_the_first_list_its_series(desk):
-    first = desk.announce()
+def test_withdrawing_the_days_second_action_lets_the_first_list_its_series(desk, announced):
     second = desk.announce(kind="split", terms={"shares_before": "1", "shares_after": "2"})
     drafting.propose_withdrawal(**desk.by(), action_id=second.pk, reason="Called off.")
-    desk.run(first)
+    desk.run(announced)
     assert not Series.objects.filter(product__code="ASH", version=0).exists()
 
     desk.approve(second)
@@ -95,22 +92,19 @@ def test_withdrawing_the_days_second_action_lets_the_first_list_its_series(desk)
     assert Series.objects.filter(product__code="ASH", version=0).count() == 14
 
 
-def test_what_has_been_applied_can_be_neither_edited_nor_withdrawn(desk):
-    action = desk.run(desk.announce())
-
+def test_what_has_been_applied_can_be_neither_edited_nor_withdrawn(desk, applied):
     with pytest.raises(Refusal, match="can no longer be edited"):
-        amend(desk, action, DEARER)
+        amend(desk, applied, DEARER)
     with pytest.raises(Refusal, match="too late to withdraw"):
-        drafting.propose_withdrawal(**desk.by(), action_id=action.pk, reason="Called off.")
+        drafting.propose_withdrawal(**desk.by(), action_id=applied.pk, reason="Called off.")
 
 
-def test_a_reversal_restores_terms_takes_r_out_of_the_latest_prices_and_pays_back(desk):
-    action = desk.run(desk.announce())
+def test_a_reversal_restores_terms_takes_r_out_of_the_latest_prices_and_pays_back(desk, applied):
     prices = "2026-03-19,ASH,2026-12-18,C,38,1,1.90\n2026-03-19,ASHF,2026-12-18,,,0,38.00"
     desk.at("2026-03-19 19:00").load("settlement_prices", prices)
-    reverse(desk, action, "2026-03-20")
+    reverse(desk, applied, "2026-03-20")
     desk.sweep()
-    assert fresh(action).status == Status.APPLIED
+    assert fresh(applied).status == Status.APPLIED
 
     desk.at("2026-03-20 00:00").sweep()
 
@@ -123,24 +117,23 @@ def test_a_reversal_restores_terms_takes_r_out_of_the_latest_prices_and_pays_bac
     assert list(alpha.values_list("amount", flat=True)) == [D("8.00"), D("-5.00")]
     assert SeriesAdjustment.objects.count() == 6
     assert Series.objects.filter(product__code="ASH", version=0).count() == 14
-    assert (action.wind_downs.get().stage, Product.objects.get(code="ASHF").winds_down) == (
+    assert (applied.wind_downs.get().stage, Product.objects.get(code="ASHF").winds_down) == (
         "cancelled",
         False,
     )
 
 
-def test_only_the_latest_adjustment_can_be_reversed(desk):
-    first = desk.run(desk.announce())
+def test_only_the_latest_adjustment_can_be_reversed(desk, applied):
     desk.load("settlement_prices", "2026-03-24,ASHF,2026-12-18,,,0,38")
     split = {"kind": "split", "terms": {"shares_before": "1", "shares_after": "2"}, "products": ["ASHF"]}
     second = desk.run(desk.announce(**split, **LATER), close=None)
 
     with pytest.raises(Refusal, match="circular 002/26 has adjusted ASHF since"):
-        reverse(desk, first, "2026-03-26")
+        reverse(desk, applied, "2026-03-26")
 
     reverse(desk, second, "2026-03-26")
     desk.at("2026-03-26 00:00").sweep()
-    reverse(desk, first, "2026-03-27")
+    reverse(desk, applied, "2026-03-27")
     desk.at("2026-03-27 00:00").sweep()
     assert terms_of("ASHF") == (None, 0, 100)
 
@@ -148,11 +141,9 @@ def test_only_the_latest_adjustment_can_be_reversed(desk):
 @pytest.mark.parametrize(
     ("day", "cause"), [("2026-03-18", "after the ex date"), ("2026-03-19", "has closed")]
 )
-def test_a_reversal_cannot_reach_into_the_past(desk, day, cause):
-    action = desk.run(desk.announce())
-
+def test_a_reversal_cannot_reach_into_the_past(desk, applied, day, cause):
     with pytest.raises(Refusal, match=cause):
-        reverse(desk.at("2026-03-20 10:00"), action, day)
+        reverse(desk.at("2026-03-20 10:00"), applied, day)
 
 
 def test_a_wrong_adjustment_is_reversed_and_the_right_one_applied_in_one_night(desk):

@@ -11,7 +11,7 @@ from corpactions.services.publishing import publish_circular
 from products.errors import Refusal
 from products.models import Series
 from products.services.audit import operation
-from tests.desk import OAK, RIGHTS, fresh
+from tests.desk import OAK, RIGHTS, fresh, shared_fixture
 
 EDITED = RIGHTS | {"terms": {"held": "4", "offered": "1", "subscription_price": "31"}}
 
@@ -20,7 +20,7 @@ def sign(desk, user, revision, digest=None):
     return signing.sign(**desk.by(user), revision_id=revision.pk, digest=digest or revision.digest)
 
 
-@pytest.fixture
+@shared_fixture
 def revision(desk):
     return desk.approve(desk.draft(), signatures=0).proposal
 
@@ -157,14 +157,12 @@ def test_the_database_lets_nothing_unsigned_take_effect(desk, revision, forge, m
 @pytest.mark.parametrize(
     "change", [{"ex_date": "2026-03-19"}, {"status": "withdrawn"}, {"reversal_date": "2026-04-01"}]
 )
-def test_the_database_keeps_an_announced_action_to_its_circular(desk, change):
-    action = desk.announce()
-
+def test_the_database_keeps_an_announced_action_to_its_circular(desk, announced, change):
     with (
         pytest.raises(IntegrityError, match="only by circular"),
         operation(**desk.by(), reason="forged") as op,
     ):
-        op.save(action, **change)
+        op.save(announced, **change)
 
 
 def test_a_third_officer_needs_an_officers_consent(desk):

@@ -147,11 +147,10 @@ class TestProducts:
         amend(desk, split, OAK_SPLIT | {"products": ["OAK", "OAKF", "ASH", "ASHF"]})
         assert BasketComponent.objects.get(share__isin=OAK).quantity == 1
 
-    def test_one_that_nobody_holds_is_no_doubt(self, desk):
-        action = desk.announce()
+    def test_one_that_nobody_holds_is_no_doubt(self, desk, announced):
         desk.load("products", f"ASHD,dividend_future,{ASH},Ash AG,XETR,EUR,1000")
 
-        assert desk.run(action).status == "applied"
+        assert desk.run(announced).status == "applied"
 
 
 class TestPositions:
@@ -168,27 +167,27 @@ class TestPositions:
 
         assert fresh(action).status == "applied"
 
-    def test_a_snapshot_closes_a_product_that_went_flat(self, desk):
-        action = desk.announce()
+    def test_a_snapshot_closes_a_product_that_went_flat(self, desk, announced):
         snapshot(desk.at("2026-03-17 18:00"), "2026-03-17", [CALL])
 
-        desk.run(action)
+        desk.run(announced)
         desk.load("settlement_prices", f"2026-03-18,{FUTURE},39")
 
         assert (cash("variation_margin"), terms_of("ASHF")[2]) == ([], 100)
 
-    def test_a_thousand_long_against_five_short_is_refused_as_a_snapshot_and_held_after_one(self, desk):
-        action = desk.announce()
+    def test_a_thousand_long_against_five_short_is_refused_as_a_snapshot_and_held_after_one(
+        self, desk, announced
+    ):
         lopsided = f"2026-03-17,ALPHA,P1,{FUTURE},1000,0\n2026-03-17,BRAVO,P1,{FUTURE},0,5"
         with pytest.raises(Refusal, match="1000 long and 5 short"):
             desk.load("positions", lopsided, snapshot=True)
         snapshot(desk, "2026-03-17")
         desk.load("positions", lopsided)
 
-        assert "has left long and short unequal in ASHF" in desk.run(action).blocked_reason
+        assert "has left long and short unequal in ASHF" in desk.run(announced).blocked_reason
         snapshot(desk, "2026-03-17")
         desk.sweep()
-        assert fresh(action).status == "applied"
+        assert fresh(announced).status == "applied"
 
 
 class TestPrices:
@@ -214,14 +213,13 @@ class TestPrices:
             (FUTURE, "4.05", "far from the share's EUR 40.00"),
         ],
     )
-    def test_a_price_that_no_market_could_give(self, desk, series, price, verdict):
-        action = desk.announce()
-        desk.at("2026-03-17 18:00").confirm(action)
+    def test_a_price_that_no_market_could_give(self, desk, announced, series, price, verdict):
+        desk.at("2026-03-17 18:00").confirm(announced)
 
         desk.load("settlement_prices", f"2026-03-17,{series},{price}")
         desk.sweep()
 
-        assert (fresh(action).status, verdict in fresh(action).blocked_reason) == ("announced", True)
+        assert (fresh(announced).status, verdict in fresh(announced).blocked_reason) == ("announced", True)
 
     @pytest.fixture
     def determined(self, desk):

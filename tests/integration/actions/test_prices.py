@@ -8,12 +8,12 @@ from corpactions.services import pricing
 from products.errors import Refusal
 from products.models import ClosingPrice
 from products.services.audit import operation
-from tests.desk import ASH, fresh, terms_of
+from tests.desk import ASH, fresh, shared_fixture, terms_of
 
 YEW = "GB000YEW0009"
 
 
-@pytest.fixture
+@shared_fixture
 def action(desk):
     action = desk.announce()
     desk.at("2026-03-17 18:00")

@@ -39,8 +39,7 @@ def test_terms_that_do_not_fit(desk, changes, cause):
     assert not CorporateAction.objects.exists()
 
 
-def test_the_same_event_twice_is_held_until_a_note_says_why(desk):
-    desk.announce()
+def test_the_same_event_twice_is_held_until_a_note_says_why(desk, announced):
     again = {"last_cum_date": "2026-03-19", "ex_date": "2026-03-20"}
 
     with pytest.raises(Refusal, match="looks like circular 001/26 captured twice"):
@@ -67,9 +66,7 @@ def test_calendars_warn_and_the_signed_dates_rule(desk):
     ]
 
 
-def test_an_action_cannot_slip_in_before_one_that_has_been_applied(desk):
-    desk.run(desk.announce())
-
+def test_an_action_cannot_slip_in_before_one_that_has_been_applied(desk, applied):
     with pytest.raises(Refusal, match="001/26 comes later"):
         desk.draft(last_cum_date="2026-03-02", ex_date="2026-03-03")
 

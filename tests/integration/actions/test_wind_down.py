@@ -31,13 +31,12 @@ def test_the_successor_lists_the_live_expiries_at_the_standard_size(desk):
         desk.load("series", "ASHF,2027-03-19,,,0", date=date(2026, 3, 18))
 
 
-def test_halt_waits_for_the_successor_and_the_end_for_the_next_exchange_day(desk):
-    action = desk.run(desk.announce())
+def test_halt_waits_for_the_successor_and_the_end_for_the_next_exchange_day(desk, applied):
     close_out(desk, "2026-03-20")
     desk.at("2026-03-31 19:00").sweep()
     assert statuses() == {"ASHF": "active", "ASHG": "pending"}
 
-    announce_first_day(**desk.by(), action_id=action.pk, code="ASHG", first_date=date(2026, 4, 2))
+    announce_first_day(**desk.by(), action_id=applied.pk, code="ASHG", first_date=date(2026, 4, 2))
     desk.at("2026-04-01 23:59").sweep()
     assert statuses()["ASHG"] == "pending"
     desk.at("2026-04-02 00:00").sweep()
@@ -47,7 +46,7 @@ def test_halt_waits_for_the_successor_and_the_end_for_the_next_exchange_day(desk
     assert statuses()["ASHF"] == "halted"
     desk.at("2026-04-07 00:00").sweep()
     assert statuses()["ASHF"] == "discontinued"
-    kinds = action.messages.order_by("id").values_list("kind", flat=True)
+    kinds = applied.messages.order_by("id").values_list("kind", flat=True)
     assert list(kinds)[2:] == ["first_day_announced", "product_introduced", "halted", "discontinued"]
 
 
@@ -94,9 +93,7 @@ def test_a_successor_set_up_beforehand_can_itself_be_adjusted(desk):
     assert terms_of("ASHG") == terms_of("ASHF") == (None, 0, Decimal("105.2632"))
 
 
-def test_a_successor_can_be_named_before_it_exists(desk):
-    desk.announce()
-
+def test_a_successor_can_be_named_before_it_exists(desk, announced):
     later = desk.announce(products=["ASHG"], successors=[], last_cum_date="2026-06-16", ex_date="2026-06-17")
 
     assert later.status == "announced"

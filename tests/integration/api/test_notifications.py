@@ -54,11 +54,10 @@ def test_a_redo_takes_a_cancellation_back_unless_it_is_called_off(desk):
 
 
 @pytest.mark.parametrize(("price", "function"), [("20", "replace"), ("30", "new")])
-def test_a_correction_is_a_replacement_only_if_it_changes_the_terms(desk, price, function):
-    action = desk.run(desk.announce())
+def test_a_correction_is_a_replacement_only_if_it_changes_the_terms(desk, applied, price, function):
     changes = {"terms": RIGHTS["terms"] | {"subscription_price": price}}
-    carry_out(desk, propose_redo(desk, action, close="41", **changes))
-    assert readings(BackOffice("ALPHA"), action) == {(function, "CA001-26", price)}
+    carry_out(desk, propose_redo(desk, applied, close="41", **changes))
+    assert readings(BackOffice("ALPHA"), applied) == {(function, "CA001-26", price)}
 
 
 @pytest.mark.parametrize("route", ROUTES)

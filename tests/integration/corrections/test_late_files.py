@@ -30,13 +30,13 @@ from tests.corrections import (
     propose_file,
     upload,
 )
-from tests.desk import fresh, terms_of
+from tests.desk import fresh, shared_fixture, terms_of
 from tests.members import BackOffice
 
 TRUE_POSITIONS = f"2026-03-17,ALPHA,P1,{FUTURE},500,0\n2026-03-17,BRAVO,P1,{FUTURE},0,500"
 
 
-@pytest.fixture
+@shared_fixture
 def applied(desk):
     action = desk.run(desk.announce())
     desk.at("2026-03-18 00:30")

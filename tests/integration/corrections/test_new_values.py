@@ -14,13 +14,13 @@ from corpactions.services.corrections import proposing
 from products.errors import Refusal
 from products.models import Position, Series, SettlementPrice
 from tests.corrections import CALL, FUTURE, carry_out, cash, propose_file, propose_redo
-from tests.desk import ASH, HEADERS
+from tests.desk import ASH, HEADERS, shared_fixture
 from tests.takeover import confirm, enter, settle
 
 PUT = "ASH,2026-12-18,P,36,0"
 
 
-@pytest.fixture
+@shared_fixture
 def action(desk):
     """ALPHA has had 6,250 for ten calls, and paid 2,600 for five short futures. The put has no value."""
     settled = settle(desk, {"C": "6.25", "": "45.70"})

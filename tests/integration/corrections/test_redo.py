@@ -181,21 +181,18 @@ def test_a_merger_is_redone_with_its_move_to_the_acquirer(desk):
         ({"terms": {"held": "4"}}, "offered: is missing"),
     ],
 )
-def test_a_redo_refuses_what_it_cannot_carry_out(desk, changes, cause):
-    action = desk.run(desk.announce())
-
+def test_a_redo_refuses_what_it_cannot_carry_out(desk, applied, changes, cause):
     with pytest.raises(Refusal, match=cause):
-        propose_redo(desk, action, **changes)
-    assert fresh(action).revisions.count() == 1
+        propose_redo(desk, applied, **changes)
+    assert fresh(applied).revisions.count() == 1
 
 
-def test_a_redo_cannot_reach_into_the_past(desk):
-    action = desk.run(desk.announce())
+def test_a_redo_cannot_reach_into_the_past(desk, applied):
     settle(desk, "2026-03-18", "38.475")
 
     with pytest.raises(Refusal, match="2026-03-19 or later"):
         proposing.propose_redo(
-            **desk.by(), action_id=action.pk, reason=REASON, effective_date=date(2026, 3, 18)
+            **desk.by(), action_id=applied.pk, reason=REASON, effective_date=date(2026, 3, 18)
         )
 
 
@@ -328,8 +325,6 @@ class TestLifting:
         action = carry_out(desk, propose_redo(desk, action, close="40"))
         assert (action.alarms, terms_of("ASH", "C"), carried_price()) == ([], (38, 1, 105), D("36.1"))
 
-    def test_there_must_be_something_to_lift(self, desk):
-        action = desk.run(desk.announce())
-
+    def test_there_must_be_something_to_lift(self, desk, applied):
         with pytest.raises(Refusal, match="no cause to lift the suspension"):
-            decide(desk, action, CorrectionKind.LIFT_SUSPENSION)
+            decide(desk, applied, CorrectionKind.LIFT_SUSPENSION)

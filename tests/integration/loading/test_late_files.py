@@ -9,12 +9,12 @@ from products.files import Options
 from products.models import Position, Series, SettlementPrice
 from products.services.audit import operation
 from products.services.loading import load
-from tests.desk import HEADERS
+from tests.desk import HEADERS, shared_fixture
 
 CALL, FUTURE = "ASH,2026-12-18,C,40,0", "ASHF,2026-12-18,,,0"
 
 
-@pytest.fixture
+@shared_fixture
 def call(desk):
     """The call of strike 40, which became 38 on 18 March."""
     series = Series.objects.get(call_put="C")

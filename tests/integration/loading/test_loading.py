@@ -66,8 +66,7 @@ def test_new_members_are_reported(desk):
 
 
 @pytest.mark.parametrize("kind", ["products", "series", "positions", "orders"])
-def test_an_export_loads_again_and_changes_nothing_even_after_an_adjustment(desk, kind):
-    desk.run(desk.announce())
+def test_an_export_loads_again_and_changes_nothing_even_after_an_adjustment(desk, applied, kind):
     header, _, rows = export(kind).partition("\n")
     links = AuditLink.objects.count()
 
@@ -130,9 +129,7 @@ def test_one_bad_row_stops_the_whole_file(desk, kind, row, cause):
         ("series", CALL, "with --date"),
     ],
 )
-def test_a_stale_file_is_refused_after_an_adjustment(desk, kind, row, cause):
-    desk.run(desk.announce())
-
+def test_a_stale_file_is_refused_after_an_adjustment(desk, applied, kind, row, cause):
     with pytest.raises(Refusal, match=cause):
         desk.load(kind, row)
 

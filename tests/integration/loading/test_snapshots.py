@@ -110,8 +110,7 @@ def test_closing_a_holding_from_before_an_adjustment_is_too_late_unless_it_had_e
     assert book(16) == {}
 
 
-def test_an_adjustment_that_is_overdue_stops_only_a_snapshot_in_the_new_terms(desk):
-    desk.announce()
+def test_an_adjustment_that_is_overdue_stops_only_a_snapshot_in_the_new_terms(desk, announced):
     desk.at("2026-03-18 20:00")
 
     with pytest.raises(Refusal, match="ASH is yet to be adjusted"):
@@ -124,9 +123,7 @@ def test_an_adjustment_that_is_overdue_stops_only_a_snapshot_in_the_new_terms(de
     assert "Yet to be adjusted, so read with the old strikes and versions: ASH." in report.notes
 
 
-def test_a_snapshot_cannot_change_options_ahead_of_their_adjustment(desk):
-    desk.announce()
-
+def test_a_snapshot_cannot_change_options_ahead_of_their_adjustment(desk, announced):
     with pytest.raises(Refusal, match="ASH is yet to be adjusted"):
         desk.at("2026-03-17 20:00").load("positions", pair(18, CALL, 11), snapshot=True)
 

@@ -5,11 +5,11 @@ from corpactions.models import Circular, Officer, Signature, Status
 from corpactions.notices import read_notice
 from corpactions.queries.roles import Role
 from corpactions.services import drafting, officers
-from tests.desk import RIGHTS, fresh
+from tests.desk import RIGHTS, fresh, shared_fixture
 from tests.staff import ACTIONS, PASSWORD, client_of, proof_of, user_in, with_password
 
 
-@pytest.fixture
+@shared_fixture
 def action(desk):
     for officer in desk.officers:
         with_password(officer)

@@ -44,8 +44,7 @@ def test_an_alarm_leads_from_the_start_page_to_the_catch_up(desk):
     assert fresh(action).proposal.correction.products == ("ASHF",)
 
 
-def test_the_command_line_keeps_a_late_file_and_says_where_it_is_offered(desk, tmp_path):
-    desk.run(desk.announce())
+def test_the_command_line_keeps_a_late_file_and_says_where_it_is_offered(desk, applied, tmp_path):
     file, client = tmp_path / "late.csv", client_of(desk.supervisor)
     file.write_text(f"{HEADERS['positions']}\n{ROWS.format(500)}\n")
 
@@ -59,8 +58,7 @@ def test_the_command_line_keeps_a_late_file_and_says_where_it_is_offered(desk, t
     assert "<td>ALPHA</td>" in client.post(f"{page}correct/", {"reason": REASON}, follow=True).text
 
 
-def test_a_late_file_that_was_sent_twice_is_listed_once(desk):
-    desk.run(desk.announce())
+def test_a_late_file_that_was_sent_twice_is_listed_once(desk, applied):
     _, again = (upload(desk, "positions", ROWS.format(500)) for _ in range(2))
 
     assert client_of(desk.supervisor).get("/admin/").context["late_files"] == [again]

@@ -1,6 +1,7 @@
 """Every URL of the screens, for every role, on the demo's book."""
 
 import re
+from copy import deepcopy
 
 import pytest
 from django.contrib.auth.models import User
@@ -93,8 +94,20 @@ for prefix, model in LISTS.items():
     MATRIX |= {f"{prefix}_{page}": (readers, "") for page in pages}
 
 
+@pytest.fixture(scope="module")
+def visitors(staged_demo):
+    """The cookies of a session for each role."""
+    return {key: client_of(User.objects.get(username=name)).cookies for key, name in USERS.items()}
+
+
 @pytest.fixture
-def url_of(demo):
+def url_of(addresses, db):
+    return addresses
+
+
+@pytest.fixture(scope="module")
+def addresses(staged_demo):
+    """Adds what the demo lacks, so that every page has a row to show."""
     by = {"now": clock.now()}
     token_of("ALPHA")
     supervisor, administrator = (User.objects.get(username=USERS[key]) for key in "SA")
@@ -158,12 +171,13 @@ def test_the_matrix_names_every_url():
 
 
 @pytest.mark.parametrize("name", MATRIX)
-def test_who_gets_through(url_of, name):
+def test_who_gets_through(url_of, visitors, name):
     url = url_of(name)
 
     def gets_through(key, method):
         with transaction.atomic():
-            client = client_of(User.objects.get(username=USERS[key])) if key in USERS else Client()
+            client = Client()
+            client.cookies = deepcopy(visitors.get(key, client.cookies))
             response = getattr(client, method)(url)
             response.getvalue()
             transaction.set_rollback(True)

@@ -13,7 +13,7 @@ from corpactions.services import signing
 from corpactions.services.valuing import run_next_valuation
 from corpactions.validation.doubts import open_holds
 from products.models import Series
-from tests.desk import ASH, fresh
+from tests.desk import ASH, fresh, shared_fixture
 from tests.staff import ACTIONS, client_of
 from tests.takeover import CASH, OFFER, OPEN, VALUES, settle, settlement_cash
 
@@ -29,7 +29,7 @@ def black_scholes_call(spot, day, volatility=0.3, rate=0.02):
     return spot * cdf(d1) - 40 * math.exp(-rate * years) * cdf(d1 - spread)
 
 
-@pytest.fixture
+@shared_fixture
 def offer(desk):
     """The call traded at a volatility of 30% until the offer, and at far less on the day itself."""
     days = days_before(date(2026, 3, 9))

@@ -66,12 +66,11 @@ def test_old_and_lopsided_positions_show_wherever_someone_decides_and_stay_with_
     assert STALE in client.get(f"{ACTIONS}/{action.pk}/change/").text
 
 
-def test_a_hold_is_waived_on_the_screens(desk):
-    action = desk.announce()
+def test_a_hold_is_waived_on_the_screens(desk, announced):
     desk.load("settlement_prices", "2026-03-17,ASH,2026-12-18,P,36,0,110")
-    desk.run(action)
+    desk.run(announced)
     supervisor, officer = client_of(desk.supervisor), client_of(desk.officers[0])
-    page = f"{ACTIONS}/{action.pk}/change/"
+    page = f"{ACTIONS}/{announced.pk}/change/"
 
     supervisor.post(link(supervisor.get(page), "Waive"), {"reason": "Nobody holds <it>."})
     assert "Confirm the waiver" not in supervisor.get(page).text
@@ -80,7 +79,7 @@ def test_a_hold_is_waived_on_the_screens(desk):
     officer.post(confirmation, {"csrfmiddlewaretoken": ""})
     desk.sweep()
 
-    assert fresh(action).status == "applied"
+    assert fresh(announced).status == "applied"
     assert "Confirmed the waiver" in officer.get(page).text
 
 

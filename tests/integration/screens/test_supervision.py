@@ -144,10 +144,9 @@ def test_a_first_day_is_announced(desk, supervisor):
     assert page.context["first_days"][0]["date"].isoformat() == "2026-03-20"
 
 
-def test_an_auditor_downloads_the_whole_file(desk):
-    action = desk.run(desk.announce())
+def test_an_auditor_downloads_the_whole_file(desk, applied):
     archive = ZipFile(
-        BytesIO(client_of(user_in(Role.AUDITOR)).get(f"{ACTIONS}/{action.pk}/dossier.zip").getvalue())
+        BytesIO(client_of(user_in(Role.AUDITOR)).get(f"{ACTIONS}/{applied.pk}/dossier.zip").getvalue())
     )
     assert len(json.loads(archive.read("signatures.json"))) == 2
 
