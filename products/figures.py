@@ -7,6 +7,7 @@ from fractions import Fraction
 from products.errors import Refusal
 
 PLAIN = re.compile(r"-?[0-9]{1,12}(\.[0-9]{1,12})?")
+SPARE_PLACES = 20  # enough for cents on ten digits of contracts, or for 16 places on one
 STORED_PLACES = 8  # of a price or a rate
 
 
@@ -43,6 +44,17 @@ def scaled(value: Fraction | Decimal, factor: Fraction | int, places: int) -> De
     numerator, denominator = numerator * factor.numerator, denominator * factor.denominator
     units = (2 * abs(numerator) * 10**places + denominator) // (2 * denominator)
     return Decimal(f"{-units if numerator < 0 else units}e-{places}")
+
+
+def as_decimal(value: Fraction) -> Decimal:
+    """A decimal that rounds as the fraction does, also after it is multiplied by a number of contracts.
+
+    A fraction is either a tie or at least 1 / (2 × 10^places × denominator) from one. The decimal errs by far
+    less, and away from zero, so a tie that has no end as a decimal still rounds up.
+    """
+    places = len(str(value.denominator)) + SPARE_PLACES
+    units = -(-abs(value.numerator) * 10**places // value.denominator)
+    return Decimal(f"{-units if value.numerator < 0 else units}e-{places}")
 
 
 def plain(value: Decimal, places: int = 0) -> str:

@@ -7,6 +7,7 @@ from django.db import connection
 
 from corpactions.calc.plan import LiveProduct, LiveSeries
 from corpactions.calc.series import Terms
+from corpactions.queries.shares import products_by_code
 from products.models import Product
 from products.queries.holdings import held_on
 from products.vocabulary import ProductType, Style
@@ -32,7 +33,7 @@ LIVE_SERIES = f"""
 
 def live_products(codes: Sequence[str], day: date, *, prices_since: date) -> list[LiveProduct]:
     """The series that outlive the day, with their open interest after its close and their latest price."""
-    products = Product.objects.in_bulk(codes, field_name="code")
+    products = products_by_code(*codes)
     return [_live(products[code], day, prices_since) for code in codes if code in products]
 
 

@@ -67,7 +67,7 @@ def products_left_alone(action: CorporateAction) -> QuerySet[Product]:
     terms, result = action.announcement, action.determination
     in_baskets = [p["code"] for p in result.products if p["outcome"] == "basket_adjusted"] if result else []
     candidates = Q(code__in=terms.products) | Q(underlying=action.underlying_id)
-    candidates |= Q(pk__in=basket_products(action.underlying_id).values("pk"))
+    candidates |= Q(pk__in=[product.pk for product in basket_products(action.underlying_id)])
     adjusted = [*codes_of(standing_runs(action)), *in_baskets]
     return Product.objects.filter(candidates).exclude(code__in=adjusted).order_by("code")
 

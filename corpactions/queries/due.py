@@ -19,6 +19,7 @@ def determination_time(market: str, last_cum_date: date, ex_date: date) -> datet
 
 
 def due_actions(now: datetime) -> ActionQuerySet:
+    """Those whose next step should be taken now: determining, applying, correcting or reversing."""
     today = business_date(now)
     undetermined = Q(status__in=[Status.SUBMITTED, Status.ANNOUNCED], last_cum_date__lte=today)
     keys = ("underlying__market", "last_cum_date", "ex_date")
@@ -79,6 +80,13 @@ def halted_while_held(now: datetime) -> QuerySet[WindDown]:
 
 def _is_held(now: datetime) -> Exists:
     return Exists(holdings_after(last_closed_date(now)).filter(series__product=OuterRef("product")))
+
+
+def has_wind_downs(share_id: int) -> bool:
+    """Whether any is under way. Most shares have none, and this is far cheaper than asking what is due."""
+    return WindDown.objects.filter(
+        product__underlying=share_id, stage__in=(Stage.RUNNING, Stage.HALTED)
+    ).exists()
 
 
 def due_wind_downs(now: datetime) -> QuerySet[WindDown]:

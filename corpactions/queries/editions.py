@@ -10,11 +10,13 @@ from corpactions.calc.purposes import Purpose
 from corpactions.documents.circular import Edition
 from corpactions.models import Circular, CorporateAction, Determination, Revision
 from corpactions.queries.coverage import basket_codes
+from corpactions.queries.remembering import remembering
 from corpactions.queries.shares import products_named
 from corpactions.queries.signatures import valid_signatures
 from products.vocabulary import ProductType
 
 
+@remembering()
 def edition_of(revision: Revision, today: date, number: str | None = None) -> Edition:
     action, announcement = revision.action, revision.announcement
     products = products_named(action.underlying, announcement.products)

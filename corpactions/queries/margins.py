@@ -4,9 +4,10 @@ from dataclasses import dataclass
 from datetime import date
 from decimal import Decimal
 
-from django.db.models import Max, Min, QuerySet
+from django.db.models import Exists, Max, Min, OuterRef, QuerySet
 
 from corpactions.models import Adjustment, CashFlow, CashKind, SeriesAdjustment
+from corpactions.queries.remembering import remembered
 from corpactions.queries.runs import booked_cash, current_changes
 from products import calendars
 from products.models import SettlementPrice
@@ -43,12 +44,17 @@ class ExDayPrice:
         return first.settlement_price or Decimal(0), rows[-1].settlement_price or Decimal(0)
 
 
+@remembered
 def ex_day_prices(run: Adjustment) -> list[ExDayPrice]:
     """Where several runs precede one trading day, that day's margin belongs to the last of them."""
     if run.action.is_settlement:
         return []
+    futures = SeriesAdjustment.objects.filter(adjustment__action=run.action_id, new_strike=None)
+    since = SettlementPrice.objects.filter(date__gte=run.effective_date)
+    if not futures.filter(Exists(since.filter(series=OuterRef("series")))).exists():
+        return []
     changes = current_changes(run, new_strike=None, new_price__isnull=False)
-    prices = SettlementPrice.objects.filter(series__in=changes, date__gte=run.effective_date)
+    prices = since.filter(series__in=changes)
     if not changes or not (day := _margin_day(prices, run.effective_date)):
         return []
     settled = SettlementPrice.objects.filter(series__in=changes, date__lt=day).aggregate(last=Max("date"))

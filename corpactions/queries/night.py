@@ -15,6 +15,7 @@ from corpactions.calc.plan import price_in
 from corpactions.models import CorporateAction
 from corpactions.queries.coverage import basket_codes, held_codes
 from corpactions.queries.prices import NeededPrice, closing_price, needed_prices
+from corpactions.queries.shares import products_by_code
 from products.models import Position, PositionLoad, Product, Series, SettlementPrice
 from products.vocabulary import LoadScope
 
@@ -56,14 +57,14 @@ class Night:
     @cached_property
     def products(self) -> list[Product]:
         """Those that it names, but for the ones on a basket, whose series it leaves alone."""
-        codes = set(self.terms.products) - basket_codes(self.action.underlying, self.terms)
-        return list(Product.objects.filter(code__in=codes).order_by("code"))
+        on_baskets = basket_codes(self.action.underlying, self.terms)
+        return [p for p in products_by_code(*self.terms.products).values() if p.code not in on_baskets]
 
     @cached_property
     def priced_products(self) -> list[Product]:
         """Those whose settlement prices it will use."""
         using = [product for product in self.products if self.terms.event.method.uses_prices_of(product.type)]
-        held = held_codes([product.code for product in using], self.day) if using else ()
+        held = held_codes([product.code for product in using], self.day)
         return [product for product in using if product.code in held]
 
     @cached_property

@@ -1,10 +1,9 @@
 """What keeps an action from running, other than its inputs: signatures, and actions that go first."""
 
-from django.db.models import Q
-
 from corpactions.models import CorporateAction, Status
-from corpactions.models.actions import AWAITED
 from corpactions.queries.coverage import joiners
+from corpactions.queries.remembering import remembered
+from corpactions.queries.shares import open_actions
 from corpactions.queries.signatures import SIGNATURES_NEEDED, valid_signatures
 
 
@@ -18,16 +17,25 @@ def missing_signatures(action: CorporateAction) -> list[str]:
     return [f"the proposal to {proposal.purpose} it has {signed} of {SIGNATURES_NEEDED} signatures"]
 
 
+@remembered
 def earlier_actions(action: CorporateAction) -> list[CorporateAction]:
     """Those that must run first: the share's own, and those that bring it a product that it names."""
-    own = CorporateAction.objects.before(action).filter(
-        Q(status__in=[Status.SUBMITTED, *AWAITED]) | Q(status=Status.DRAFT, ex_date=action.ex_date)
-    )
-    if action.status == Status.ANNOUNCED:  # a result can be determined on top of one of the same night
-        own = own.exclude(status=Status.DETERMINED, ex_date__gt=action.last_cum_date)
+    own = [other for other in open_actions(action.underlying_id) if _holds_up(other, action)]
     joining = joiners(action.underlying, action.ex_date)
     bringing = (joining[code].action for code in action.announcement.products if code in joining)
     return list(dict.fromkeys([*own, *(other for other in bringing if other.revision_id)]))
+
+
+def _holds_up(other: CorporateAction, action: CorporateAction) -> bool:
+    if not (action.ex_date and other.ex_date):
+        return False
+    if other == action or (other.ex_date, other.sequence) >= (action.ex_date, action.sequence):
+        return False
+    if other.status == Status.DRAFT:
+        return bool(other.ex_date == action.ex_date)
+    # A result can be determined on top of one of the same night.
+    is_same_night = other.status == Status.DETERMINED and other.ex_date > action.last_cum_date
+    return not (is_same_night and action.status == Status.ANNOUNCED)
 
 
 def waits_for(action: CorporateAction) -> list[str]:

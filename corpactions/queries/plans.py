@@ -16,6 +16,7 @@ from corpactions.queries.book import live_products
 from corpactions.queries.coverage import basket_codes
 from corpactions.queries.fair_values import FairValues
 from corpactions.queries.prices import closing_price, conversion_rates, held_option_currencies, needed_prices
+from corpactions.queries.remembering import remembering
 from corpactions.queries.rulebooks import announced_rulebook
 from corpactions.queries.runs import codes_of, standing_runs
 from products.errors import Refusal
@@ -39,6 +40,7 @@ def due_plan(action: CorporateAction) -> Plan:
     return plan
 
 
+@remembering()
 def indicative_plan(
     action: CorporateAction,
     close: Decimal | None,

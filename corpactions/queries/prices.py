@@ -13,13 +13,13 @@ from corpactions.calc.plan import needs_close
 from corpactions.models import CLOSE, CorporateAction, PriceConfirmation, PriceEntry
 from corpactions.queries.coverage import basket_codes, held_codes
 from corpactions.queries.remembering import remembered
+from corpactions.queries.shares import products_by_code
 from products.currencies import convert, convertible, paying_currency
 from products.errors import Refusal
-from products.models import Product, Underlying
+from products.models import Underlying
 from products.queries.clock import market_close
 from products.queries.prices import Reference, reference_price
 from products.queries.rates import implied_rate
-from products.vocabulary import ProductType
 
 
 @dataclass(frozen=True)
@@ -103,7 +103,13 @@ class NeededPrice:
 
 
 def closing_price(action: CorporateAction, announcement: Announcement) -> NeededPrice:
-    return NeededPrice(action, CLOSE, "Closing price", announcement.last_cum_date, announcement.currency)
+    """The share's close on the last cum day of these terms."""
+    return _closing_price(action, announcement.last_cum_date, announcement.currency)
+
+
+@remembered
+def _closing_price(action: CorporateAction, day: date, currency: str) -> NeededPrice:
+    return NeededPrice(action, CLOSE, "Closing price", day, currency)
 
 
 @remembered
@@ -133,10 +139,9 @@ def held_option_currencies(action: CorporateAction, announcement: Announcement) 
     """The paying currencies of the options whose strikes the action will change."""
     if not announcement.event.rescales:
         return set()
-    codes = set(announcement.products) - basket_codes(action.underlying, announcement)
-    options = dict(
-        Product.objects.filter(code__in=codes, type=ProductType.OPTION).values_list("code", "currency")
-    )
+    on_baskets = basket_codes(action.underlying, announcement)
+    named = products_by_code(*announcement.products).values()
+    options = {p.code: p.currency for p in named if p.is_option and p.code not in on_baskets}
     return {paying_currency(options[code]) for code in held_codes(options, announcement.book_date)}
 
 

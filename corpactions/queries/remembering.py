@@ -6,6 +6,8 @@ from contextvars import ContextVar
 from functools import wraps
 from typing import Any, ParamSpec, TypeVar
 
+from django.db import connection
+
 P = ParamSpec("P")
 T = TypeVar("T")
 
@@ -14,12 +16,22 @@ _answers: ContextVar[dict[Hashable, Any]] = ContextVar("answers")
 
 @contextmanager
 def remembering() -> Iterator[None]:
-    """Within it, each `remembered` query runs once. The code inside must not write to the database."""
-    token = _answers.set(_answers.get({}))
-    try:
+    """Within it, each `remembered` query runs once, and again after a write or a wait for a share's lock."""
+    if _answers.get(None) is not None:
         yield
+        return
+    token = _answers.set({})
+    try:
+        with connection.execute_wrapper(_forget_on_write):
+            yield
     finally:
         _answers.reset(token)
+
+
+def _forget_on_write(execute: Callable[..., T], sql: str, *args: Any) -> T:
+    if not sql.lstrip().startswith("SELECT") or " UPDATE" in sql:  # FOR UPDATE takes the lock
+        _answers.get().clear()
+    return execute(sql, *args)
 
 
 def remembered(query: Callable[P, T]) -> Callable[P, T]:

@@ -7,6 +7,7 @@ from django.contrib.auth.models import AnonymousUser, User
 from django.db.models import QuerySet
 
 from corpactions.models import Officer, VouchRequest
+from corpactions.queries.remembering import remembered
 from products.errors import Refusal
 
 
@@ -56,6 +57,7 @@ def possible_holders(user: User, at: datetime | None = None) -> set[int]:
     return set(requests.values_list("administrator", flat=True))
 
 
+@remembered
 def why_not_counted(user: User) -> str:
     """Why this login is no second pair of eyes for anybody, or nothing."""
     if request := VouchRequest.objects.open().by_administrators().filter(user=user).order_by("id").last():

@@ -7,6 +7,7 @@ from django.contrib.auth.models import User
 from django.db.models import Q, QuerySet
 
 from corpactions.models import CorporateAction, Officer, Revision, Signature
+from corpactions.queries.remembering import remembering
 from corpactions.queries.roles import why_not_second_person
 from products.errors import Refusal
 
@@ -27,6 +28,7 @@ def had_a_hand_in(user: User) -> QuerySet[Revision]:
     return Revision.objects.filter(Q(author=user) | Q(submission__submitted_by=user))
 
 
+@remembering()
 def why_not_sign(revision: Revision, officer: User) -> str:
     """Why the officer may not sign, or an empty string.
 

@@ -13,7 +13,13 @@ from django.db.models.functions import Coalesce
 from corpactions.calc.plan import Plan
 from corpactions.logs import about_action
 from corpactions.models import CorporateAction, Status
-from corpactions.queries.due import actions_to_visit, due_actions, due_corrections, due_wind_downs
+from corpactions.queries.due import (
+    actions_to_visit,
+    due_actions,
+    due_corrections,
+    due_wind_downs,
+    has_wind_downs,
+)
 from corpactions.queries.obstacles import missing_signatures, waits_for
 from corpactions.queries.plans import due_plan
 from corpactions.queries.remembering import remembering
@@ -33,7 +39,11 @@ log = logging.getLogger(__name__)
 
 
 def advance_share(*, share_id: int, now: datetime) -> None:
-    """Leaves at once where someone else is at work on the share: the next sweep comes back."""
+    """Determines, applies, reverses or corrects each of the share's actions that is due, and winds down.
+
+    For the worker. Each step locks the share. If someone else holds the lock it returns at once, and the next
+    sweep tries again. An action that cannot run is marked as blocked, with the cause. Safe to repeat.
+    """
     actions = actions_to_visit(now).filter(underlying=share_id)
     in_order = actions.order_by(
         Coalesce("reversal_date", "ex_date"), F("reversal_date").asc(), "sequence", "id"
@@ -42,7 +52,7 @@ def advance_share(*, share_id: int, now: datetime) -> None:
         with about_action(action_id):
             while _advance(action_id, share_id, now):
                 pass
-    if due_wind_downs(now).filter(product__underlying=share_id).exists():
+    if has_wind_downs(share_id) and due_wind_downs(now).filter(product__underlying=share_id).exists():
         with operation(actor=service_account(SCHEDULER), now=now, reason="wind-down") as op:
             if lock_shares([share_id], wait=False):
                 advance_wind_downs(op, share_id)
@@ -53,10 +63,10 @@ def _advance(action_id: int, share_id: int, now: datetime) -> bool:
     with operation(actor=service_account(SCHEDULER), now=now, reason="no longer blocked") as op:
         if not lock_shares([share_id], wait=False):
             return False
-        if not (action := CorporateAction.objects.filter(pk=action_id, underlying=share_id).first()):
-            return False
-        if not due_actions(now).filter(pk=action_id).exists():
-            unblock(op, action)
+        this = {"pk": action_id, "underlying": share_id}
+        if not (action := due_actions(now).filter(**this).select_related("underlying").first()):
+            for waiting in CorporateAction.objects.filter(**this):
+                unblock(op, waiting)
             return False
         # A late file takes the lock of loads. A load that has it may be waiting for this share.
         if action.pending_correction_id and not take_lock(Lock.LOAD, wait=False):
@@ -83,24 +93,31 @@ def _step(op: Operation, action: CorporateAction) -> None:
     if action.reversal_date:
         op.reason = "adjustment reversed"
         return reverse(op, action, action.reversal_date)
+    return _determine_or_apply(op, action)
+
+
+@remembering()
+def _determine_or_apply(op: Operation, action: CorporateAction) -> None:
+    """Applies the published result if the book still gives it, and otherwise publishes a new one."""
     revision = action.revision
     if (lacks := [*missing_signatures(action), *waits_for(action)]) or revision is None:
         raise Refusal(*lacks)
     verify_signatures(revision)
     op.cite(revision.circular.number)
-    with remembering():
-        review_book(action)
-        plan = _plan_unless_held(action)
+    review_book(action)
+    plan = _plan_unless_held(action)
     result = action.determination
     if result and (result.book_day, result.plan_digest) == (action.book_date, plan.digest()):
         op.reason = f"{action.title} applied"
+        if result.revision_id == revision.pk:
+            result.revision = revision  # spares reading it and its circular again
         return apply(op, action, result, plan)
     op.reason = "determined again, as the book has changed" if result else "determined"
     return determine(op, action, revision, plan)
 
 
 def _plan_unless_held(action: CorporateAction) -> Plan:
-    """Tells of what is lacking and of what is in doubt at once."""
+    """The plan, or one refusal that lists both the missing inputs and the open holds."""
     faults = Faults()
     with faults.caught():
         plan = due_plan(action)

@@ -44,11 +44,12 @@ def check_loaded_positions(op: Operation) -> list[str]:
 
 
 def check_products(op: Operation, action: CorporateAction, codes: Collection[str] = ()) -> list[str]:
-    """Judges these products, and those that the action has an alarm for."""
+    """Raises or clears the alarm for these products, and for any that has one. Returns new alarms."""
     return _set(op, action, "missed_products", missed_products(action, {*codes, *action.missed_products}))
 
 
 def check_margins(op: Operation, action_id: int) -> list[str]:
+    """Raises or clears the alarm for margin that an impossible ex-day price holds back. Returns new ones."""
     action, codes = CorporateAction.objects.get(pk=action_id), set()
     for run in action.adjustments.filter(restates=None):
         doubtful = {p.change.series_id: p.change.series for p in ex_day_prices(run) if p.looks_impossible}

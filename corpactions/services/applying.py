@@ -20,6 +20,10 @@ from products.services.locking import lock_shares
 
 
 def apply(op: Operation, action: CorporateAction, determination: Determination, plan: Plan) -> None:
+    """Carries out the published result: changes the contracts, books the cash and tells the members.
+
+    The caller holds the share's lock, and has checked that `plan` is the one that was published.
+    """
     terms, circular = plan.announcement, determination.revision.circular
     run = write_adjustment(op, action, determination, plan, circular=circular, effective_date=action.ex_date)
     plan = plan.under_new_codes()
@@ -47,6 +51,10 @@ def apply(op: Operation, action: CorporateAction, determination: Determination, 
 
 
 def reverse(op: Operation, action: CorporateAction, effective_date: date) -> None:
+    """Carries out a signed reversal: restores the old terms, pays the cash back and tells the members.
+
+    The caller holds the share's lock. Refuses if a later action has changed the same products.
+    """
     circular = action.circulars.filter(revision__purpose=Purpose.REVERSE).latest("id")
     verify_signatures(circular.revision)
     op.cite(circular.number)

@@ -20,6 +20,10 @@ log = logging.getLogger(__name__)
 
 
 def block(op: Operation, action: CorporateAction, cause: str) -> None:
+    """Records why a due action cannot run, and mails supervision. Does nothing if the cause is known already.
+
+    Once its ex date has begun, it also suspends trading in the action's products.
+    """
     is_late = not action.suspended and _is_overdue(op, action) and not _waits_its_turn(op, action)
     suspend = is_late and _may_stop_trading(action)
     if cause == action.blocked_reason and not suspend:
@@ -48,7 +52,7 @@ def block(op: Operation, action: CorporateAction, cause: str) -> None:
 
 
 def unblock(op: Operation, action: CorporateAction) -> None:
-    """A suspension lasts until the action has run, is dropped, or is moved to a later day.
+    """Clears the block, and resumes trading if the action has run, was dropped, or has moved to a later day.
 
     Products that have been settled meanwhile do not resume.
     """

@@ -19,5 +19,6 @@ BOOKINGS: dict[Method, Callable[[Operation, Adjustment, Plan], None] | None] = {
 
 
 def book(op: Operation, adjustment: Adjustment, plan: Plan) -> None:
+    """Writes the plan's series, positions and cash, in the way of the event's method."""
     if write := BOOKINGS[plan.method]:
         write(op, adjustment, plan)

@@ -18,6 +18,10 @@ from products.vocabulary import OrderStatus
 
 
 def determine(op: Operation, action: CorporateAction, revision: Revision, plan: Plan) -> None:
+    """Records and publishes the result, and deletes the open orders. No contract changes before the ex date.
+
+    The caller holds the share's lock.
+    """
     is_repeat = action.determinations.exists()
     determination = record_result(op, action, revision, plan, inputs=checklist(action, op.now).to_json())
     delete_orders(op, plan.adjusted_codes)
@@ -37,8 +41,9 @@ def record_result(
     table: FairValueTable | None = None,
     inputs: list[dict[str, Any]] | None = None,
 ) -> Determination:
-    """`keeping` are the products of an earlier result. Those that the plan does not name stay.
+    """Stores the plan's R, close and outcomes as a `Determination`, and publishes nothing.
 
+    `keeping` are the products of an earlier result: those that the plan does not name are carried over.
     A settlement's `table` is by default the one that is confirmed now.
     """
     products = {one["code"]: one for one in (*keeping, *(product.summary() for product in plan.products))}
@@ -61,13 +66,13 @@ def record_result(
 
 
 def reopen_results(op: Operation, actions: QuerySet[CorporateAction]) -> None:
-    """What these results rest on has changed, so the next sweep determines them again."""
+    """Sets determined actions back to announced, so that the next sweep determines them with new inputs."""
     for action in actions.filter(status=Status.DETERMINED):
         op.save(action, status=Status.ANNOUNCED, determination=None)
 
 
 def delete_orders(op: Operation, product_codes: Collection[str]) -> int:
-    """Marks our copy. The trading system acts on the published instruction."""
+    """Marks our copies of the open orders as deleted, and counts them. The trading system deletes its own."""
     if not product_codes:
         return 0
     orders = Order.objects.filter(

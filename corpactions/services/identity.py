@@ -11,7 +11,7 @@ from corpactions.calc.plan import Plan
 from corpactions.calc.series import adjusted_dividends
 from corpactions.models import Adjustment, CorporateAction
 from corpactions.models.actions import AWAITED, UNSIGNED
-from corpactions.queries.shares import coming_isins, twins_of
+from corpactions.queries.shares import coming_isins, products_by_code, twins_of
 from corpactions.services.baskets import new_quantities
 from products.models import BasketComponent, Product, Series, Underlying
 from products.services.audit import Operation
@@ -27,7 +27,10 @@ MODELS: dict[str, type[Row]] = {
 
 
 def change_identity(op: Operation, action: CorporateAction, adjusted_codes: Collection[str]) -> Changes:
-    """Returns old and new values. A share's own ISIN and name change even with no open interest."""
+    """Changes ISINs, names, underlyings and standard sizes, and returns the old and new values.
+
+    A share's own ISIN and name change even if none of its products has open interest.
+    """
     terms, share = action.announcement, action.underlying
     stays, old_isin, changes = terms.event.effect is Effect.STAYS, share.isin, Changes()
 
@@ -62,8 +65,8 @@ def change_baskets(op: Operation, action: CorporateAction, plan: Plan) -> Change
 
 
 def change_codes(op: Operation, terms: Announcement) -> Changes:
-    """A product gets its new code with or without open interest."""
-    products = Product.objects.filter(code__in=terms.new_codes).order_by("code")
+    """Gives products their new codes, with or without open interest. Returns old and new values."""
+    products = products_by_code(*terms.new_codes).values()
     return [
         change for product in products for change in _change(op, product, code=terms.new_codes[product.code])
     ]
@@ -71,7 +74,6 @@ def change_codes(op: Operation, terms: Announcement) -> Changes:
 
 def adjust_dividends_paid(op: Operation, action: CorporateAction, plan: Plan) -> Changes:
     """Multiplies by R what was paid before the action. A redo leaves alone what has been paid since."""
-    first_run = action.adjustments.order_by("id").first()
     if not plan.announcement.event.rescales or not plan.r_factor:
         return []
     changes = Changes()
@@ -79,6 +81,7 @@ def adjust_dividends_paid(op: Operation, action: CorporateAction, plan: Plan) ->
         product__code__in=plan.adjusted_codes, expiry__gt=plan.announcement.book_date
     )
     for series in live.filter(dividends_paid__gt=0).order_by("id"):
+        first_run = action.adjustments.order_by("id").first()
         since = _paid_since(series, first_run) if first_run else Decimal(0)
         paid = adjusted_dividends(series.dividends_paid - since, plan.r_factor, plan.rulebook) + since
         changes += _change(op, series, dividends_paid=paid)
@@ -98,7 +101,10 @@ def _paid_since(series: Series, run: Adjustment) -> Decimal:
 
 
 def restore_identity(op: Operation, changes: Sequence[dict[str, Any]]) -> Changes:
-    """Takes back each change that nothing has overtaken since. A new code stays, as members have it now."""
+    """Undoes these changes for a reversal, except where the field has changed again since.
+
+    A new product code stays, as members' systems use it by now.
+    """
     restored = Changes()
     for change in changes:
         if change["field"] == "code":

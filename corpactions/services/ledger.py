@@ -2,13 +2,14 @@
 
 from collections.abc import Iterator
 from datetime import date
-from decimal import Decimal
 from typing import Any
 
 from corpactions.calc.plan import Plan
+from corpactions.calc.series import EXACT_PLACES
 from corpactions.models import Adjustment, CashKind
 from corpactions.services.value_check import conserving_value
 from products.currencies import paying_currency
+from products.figures import as_decimal
 from products.models import Product, Series, SettlementPrice
 from products.queries.holdings import held_on
 from products.services import bulk
@@ -28,11 +29,9 @@ COLUMNS = {
     "series_id": "bigint",
     "price_date": "date",
     "equalisation": "numeric",
-    "exact_equalisation": "numeric",
     **dict.fromkeys(FIGURES, "numeric"),
 }
-# What the long is owed per contract, in hundredths, as a fraction: it need not end as a decimal.
-OWED = {"numerator": "numeric", "denominator": "numeric", "currency": "text"}
+OWED = {"owed": "numeric", "currency": "text"}  # to the long, per contract and not yet rounded
 
 # The arrays lead to the indexes, and spare the hash join a pass over every other share's rows.
 SAME_SERIES = "t.id = p.series_id AND t.id = ANY(ARRAY(SELECT series_id FROM planned))"
@@ -43,11 +42,13 @@ SAME_PRICE = """(t.series_id, t.date) = (p.series_id, p.price_date)
 # One pass over the positions feeds both tables. The ledger's rows of a run are found by `operation`.
 LEDGER = f"""
     WITH changes AS (
-        INSERT INTO corpactions_seriesadjustment (adjustment_id, {", ".join(COLUMNS)})
-        SELECT %(adjustment)s, {", ".join(COLUMNS)} FROM planned
+        INSERT INTO corpactions_seriesadjustment (adjustment_id, {", ".join(COLUMNS)}, exact_equalisation)
+        SELECT %(adjustment)s, {", ".join(COLUMNS)},
+            CASE WHEN equalisation IS NOT NULL AND NOT %(per_contract)s THEN round(owed, {EXACT_PLACES}) END
+        FROM planned
         RETURNING id, series_id
     ), carried AS (
-        SELECT c.id AS change_id, p.account_id, p.long, p.short, numerator, denominator, currency
+        SELECT c.id AS change_id, p.account_id, p.long, p.short, owed, currency
         FROM changes c JOIN planned USING (series_id), LATERAL (
             SELECT account_id, long, short FROM products_position
             WHERE series_id = c.series_id AND long + short > 0 AND {held_on("%(day)s")}
@@ -60,10 +61,8 @@ LEDGER = f"""
     )
     INSERT INTO corpactions_cashflow (operation, change_id, account_id, kind, net, amount, currency)
     SELECT %(operation)s, change_id, account_id, %(kind)s, long - short,
-           %(cent)s * sign(numerator * (long - short))
-               * div(2 * abs(numerator * (long - short)) + denominator, 2 * denominator), -- half up
-           currency
-    FROM carried WHERE numerator IS NOT NULL AND long <> short
+           round(owed * (long - short), %(cash_places)s), currency
+    FROM carried WHERE owed IS NOT NULL AND long <> short
 """
 
 
@@ -92,19 +91,15 @@ def stage_plan(plan: Plan) -> None:
 
 def record_staged(adjustment: Adjustment, plan: Plan, day: date, kind: CashKind) -> None:
     """Writes the ledger's rows for each staged series, for its holdings of that day, and for their cash."""
-    cent = Decimal(1).scaleb(-plan.rulebook.cash_places)
-    run = {"adjustment": adjustment.pk, "operation": adjustment.operation}
-    bulk.execute(LEDGER, {**run, "day": day, "cent": cent, "kind": kind.value})
+    run = {"adjustment": adjustment.pk, "operation": adjustment.operation, "day": day, "kind": kind.value}
+    rounding = {"cash_places": plan.rulebook.cash_places, "per_contract": plan.rulebook.rounds_per_contract}
+    bulk.execute(LEDGER, run | rounding)
 
 
 def _rows(plan: Plan) -> Iterator[tuple[Any, ...]]:
-    rules = plan.rulebook
     for product in plan.products:
-        currency = product.product.currency
+        currency = paying_currency(product.product.currency)
         for series, change in product.changes:
-            owed: tuple[int | None, int | None] = (None, None)
-            if (per_contract := plan.owed(product.product, change)) is not None:
-                owed = (per_contract * 10**rules.cash_places).as_integer_ratio()
-            shown = change.equalisation, change.exact_equalisation(currency, rules)
-            figures = *shown, *change.old, *change.new, *owed
-            yield series.id, series.price_date, *figures, paying_currency(currency)
+            owed = plan.owed(product.product, change)
+            figures = change.equalisation, *change.old, *change.new
+            yield series.id, series.price_date, *figures, None if owed is None else as_decimal(owed), currency

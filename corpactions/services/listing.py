@@ -31,7 +31,10 @@ STANDARD_SERIES = """
 
 
 def finish_day(op: Operation, share_id: int, day: date | None) -> None:
-    """Does nothing while an action of that day is yet to run, and nothing twice."""
+    """Lists standard series and books the margin once the share's last action of the day has run.
+
+    Safe to repeat. The caller holds the share's lock.
+    """
     if day is None or CorporateAction.objects.awaited().filter(underlying=share_id, ex_date=day).exists():
         return
     runs = list(Adjustment.objects.filter(action__underlying=share_id, effective_date=day).order_by("id"))
@@ -41,7 +44,7 @@ def finish_day(op: Operation, share_id: int, day: date | None) -> None:
 
 
 def list_standard_series(op: Operation, forward: Sequence[Adjustment], day: date) -> None:
-    """For the options that these runs adjusted, around the share price that the last of them leaves."""
+    """Lists new standard strikes in the options that these runs adjusted, around the new share price."""
     if priced := [run for run in forward if run.determination.close]:
         result, currency = priced[-1].determination, priced[-1].action.announcement.currency
         price = price_left(result.close or Decimal(0), [result.r_factor], result.recorded_rulebook)
@@ -62,7 +65,7 @@ def _list_strikes(op: Operation, product: Product, price: Decimal, day: date) ->
 
 
 def list_expiries(op: Operation, successor: Product, old: Product, day: date) -> None:
-    """A successor lists the live expiries of the contract that it replaces."""
+    """Gives a successor future one series for each live expiry of the future that it replaces."""
     expiries = """
         SELECT DISTINCT %(new)s, expiry, '', NULL::numeric, 0, 'standard', %(size)s, %(day)s
         FROM products_series WHERE product_id = %(old)s AND expiry >= %(day)s

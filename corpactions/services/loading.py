@@ -37,6 +37,12 @@ def load_file(
     only_date: date | None = None,
     watch: Watcher = unwatched,
 ) -> Report:
+    """Loads a CSV or xlsx file, whole or not at all, and books the margin or raises the alarms that follow.
+
+    For supervision, a feed of that kind, or the command line. Locks the shares that the file names. Refuses
+    with each faulty line, and with `TooLate` where an adjustment has already used that day's rows. A dry run
+    writes the rows as understood to `dry_run`, and changes nothing.
+    """
     if actor.username != COMMAND_LINE:
         require_supervision_or_feed(actor, kind)
     file_name = "".join(filter(str.isprintable, name.rpartition("/")[2]))

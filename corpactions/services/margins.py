@@ -7,6 +7,7 @@ from decimal import Decimal
 from corpactions.calc.series import variation_margin
 from corpactions.models import Adjustment, CashFlow, CashKind, CorporateAction, EventKind, SeriesAdjustment
 from corpactions.queries.margins import ExDayPrice, ex_day_prices
+from corpactions.queries.remembering import remembering
 from corpactions.queries.runs import carried_positions
 from corpactions.services.alarms import check_margins
 from corpactions.services.publishing import publish_event
@@ -24,8 +25,9 @@ ONE_PERSON_MAY_CORRECT = Decimal("0.2")
 Written = set[tuple[int, date]]  # the series and date of each price
 
 
+@remembering()
 def book_loaded_margins(op: Operation) -> list[str]:
-    """For the adjustments whose ex day's prices this operation has loaded or corrected.
+    """Books the margin of each adjustment whose ex-day prices this operation has loaded or corrected.
 
     Refuses with `TooLate` a change of booked margin that is more than one person may make. Returns the
     alarms that it has raised.
@@ -55,18 +57,22 @@ def _runs_priced_by(op: Operation) -> tuple[list[Adjustment], Written]:
     return [runs[run] for run in sorted(priced)], written
 
 
+@remembering()
 def book_margins(op: Operation, run: Adjustment) -> list[str]:
     """Books what is owed less what has been booked, and returns any new alarm. Safe to repeat."""
-    codes = write_margins(op, run)
+    if not ex_day_prices(run) and not run.action.held_margins:  # as on the night of the adjustment itself
+        return []
+    codes = write_margins(run)
     alarms = check_margins(op, run.action_id)
     if codes:
         publish_event(op, EventKind.MARGIN_BOOKED, run.action, codes)
     return alarms
 
 
-def write_margins(op: Operation, run: Adjustment, *, accepted: Collection[int] = ()) -> list[str]:
-    """Returns the products that got rows. It waits while another action of the share and day is yet to run.
+def write_margins(run: Adjustment, *, accepted: Collection[int] = ()) -> list[str]:
+    """Books the run's variation margin, and returns the codes of the products that got cash rows.
 
+    It books nothing while another action of the share and day is yet to run.
     A price that looks impossible is passed over, unless its series is among those that officers `accepted`.
     """
     waiting = CorporateAction.objects.awaited().filter(underlying=run.action.underlying_id)
@@ -109,7 +115,10 @@ def _flows(run: Adjustment, prices: Sequence[ExDayPrice]) -> Iterator[CashFlow]:
 
 
 def further_row(before: Sequence[CashFlow], owed: Decimal, net: int) -> CashFlow | None:
-    """What brings a position's rows to the amount owed. A net position gets a first row even for zero."""
+    """The cash row that tops up a position's earlier rows to the amount owed, or None if they are right.
+
+    A net position gets a first row even if that is for zero.
+    """
     amount = owed - sum(row.amount for row in before)
     if amount or (net and not before):
         return CashFlow(net=net, amount=amount, corrects=before[-1] if before else None)

@@ -15,18 +15,20 @@ from corpactions.services.determining import reopen_results
 from corpactions.services.locking import lock_action
 from products.currencies import convert, convertible
 from products.errors import Refusal, located
-from products.figures import positive, rounded
+from products.figures import positive, within_places
 from products.models import ClosingPrice
 from products.services import bulk
 from products.services.audit import Operation, operation
-
-PLACES = 8
 
 
 def enter_price(
     *, actor: User, now: datetime, action_id: int, value: Decimal, term: str = CLOSE, reason: str = ""
 ) -> PriceEntry:
-    """The value is in the action's unit. A confirmed value stays in force until this one is confirmed."""
+    """Enters a price or rate in the action's unit, and asks by mail for a second person to confirm it.
+
+    For supervision or an officer. Locks the share. A confirmed value stays in force until this one is
+    confirmed. Refuses a price before its market has closed, and the change of one that has been used.
+    """
     require(actor, Role.SUPERVISION, Role.OFFICER)
     with operation(actor=actor, now=now, reason="price entered") as op:
         price, value, reason = _open_price(op, action_id, term, value, reason)
@@ -61,7 +63,11 @@ def enter_price(
 def confirm_price(
     *, actor: User, now: datetime, action_id: int, value: Decimal, term: str = CLOSE, reason: str = ""
 ) -> PriceConfirmation:
-    """Also gives the reason for a confirmed value that later prices have put in doubt."""
+    """Confirms the waiting entry if `value` is the same, and reopens any result that used another.
+
+    For supervision or an officer, other than who entered it. Locks the share. A value far from the market
+    needs a reason, which can also be given here for a confirmed value that later prices have put in doubt.
+    """
     require(actor, Role.SUPERVISION, Role.OFFICER)
     with operation(actor=actor, now=now, reason="price confirmed") as op:
         price, value, reason = _open_price(op, action_id, term, value, reason)
@@ -145,8 +151,7 @@ def _open_price(
     if term == CLOSE and price.confirmation and not price.value:
         _refuse_second_currency(price)
     with located(field="value"):
-        if (value := positive(value)) != rounded(value, PLACES):
-            raise Refusal(f"has more than {PLACES} decimal places")
+        value = within_places(positive(value))
     with located(field="reason"):
         return price, value, long_text(reason)
 

@@ -1,4 +1,7 @@
-"""Tells members, in the transaction that gives cause. Publish last: it holds up every other operation."""
+"""Publishes circulars, messages and feed events, in the same transaction as the change that they report.
+
+Publish last: from then until the commit, every other operation waits for the audit chain's lock.
+"""
 
 from collections.abc import Iterable
 
@@ -14,6 +17,7 @@ from products.services.audit import Operation, hold_chain
 
 
 def publish_circular(op: Operation, revision: Revision) -> Circular:
+    """Numbers the circular of a signed revision, stores it in both languages, and queues it for mailing."""
     hold_chain()
     number = revision.announcement.circular or next_number(op.today)
     if Circular.objects.filter(number=number).exists():

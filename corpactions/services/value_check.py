@@ -92,6 +92,7 @@ BREACHES = """
     SELECT v.id, 'the equalisation of a position differs'
     FROM corpactions_cashflow JOIN verdicts v USING (change_id)
     WHERE operation = %(operation)s AND kind = 'equalisation' AND net <> 0 AND breach IS NULL
+      AND abs(amount - owed * net) > %(half_cash)s -- spares nearly every row the dearer sum below
       AND abs(amount - owed * net) > %(half_cash)s + 1e-18 * abs(net)
     ORDER BY 1 LIMIT 3
 """

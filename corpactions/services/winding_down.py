@@ -11,6 +11,7 @@ from corpactions.documents.phrases import messages as say
 from corpactions.models import CorporateAction, EventKind, Stage, WindDown
 from corpactions.queries import due
 from corpactions.queries.roles import Role, require
+from corpactions.queries.shares import products_by_code
 from corpactions.queries.successors import awaiting_first_day
 from corpactions.services import mail
 from corpactions.services.listing import list_expiries
@@ -28,7 +29,11 @@ UNDER_WAY = (Stage.RUNNING, Stage.HALTED, Stage.ENDED)
 def announce_first_day(
     *, actor: User, now: datetime, action_id: int, code: str, first_date: date
 ) -> WindDown:
-    """For a successor whose circular leaves the day open. It can be moved until the successor trades."""
+    """Sets and publishes the first trading day of a successor whose circular left it open.
+
+    For supervision. Locks the share. The day can be moved until the successor trades, but never to before the
+    ex date or today.
+    """
     require(actor, Role.SUPERVISION)
     with operation(actor=actor, now=now, reason=f"first day of {code} announced") as op:
         action = lock_action(action_id)
@@ -49,11 +54,14 @@ def announce_first_day(
 
 
 def start_wind_downs(op: Operation, action: CorporateAction, adjusted_codes: Collection[str]) -> None:
-    """On the ex date. Only an adjusted product gets its successor; one under `wind_down` goes in any case."""
+    """On the ex date, sets up the successors of the adjusted futures and marks those as winding down.
+
+    A product that the terms list under `wind_down` is marked even if it was not adjusted.
+    """
     terms = action.announcement
     successors = {successor.replaces: successor for successor in terms.successors}
     ending = [*(code for code in successors if code in adjusted_codes), *terms.wind_down]
-    for product in Product.objects.filter(code__in=ending).order_by("code"):
+    for product in products_by_code(*ending).values():
         if product.status in (ProductStatus.HALTED, ProductStatus.DISCONTINUED):
             continue
         successor = successors.get(product.code)
@@ -71,6 +79,7 @@ def start_wind_downs(op: Operation, action: CorporateAction, adjusted_codes: Col
 
 
 def cancel_wind_downs(op: Operation, action: CorporateAction) -> None:
+    """For a reversal: the action's products that have not been halted yet trade on as before."""
     for wind_down in action.wind_downs.filter(stage=Stage.RUNNING):
         op.save(wind_down, stage=Stage.CANCELLED)
         op.save(
@@ -79,7 +88,9 @@ def cancel_wind_downs(op: Operation, action: CorporateAction) -> None:
 
 
 def advance_wind_downs(op: Operation, share_id: int) -> None:
-    """Takes every step that is due. The caller holds the share's lock."""
+    """Introduces successors, and halts or discontinues empty contracts. The caller holds the share's lock."""
+    if not due.has_wind_downs(share_id):
+        return
     steps = (
         (due.successors_to_introduce, _introduce),
         (due.products_to_halt, _halt),

@@ -16,6 +16,7 @@ from corpactions.queries.coverage import basket_products, held_codes, knowingly_
 from corpactions.queries.fair_values import FairValues
 from corpactions.queries.night import Night
 from corpactions.queries.prices import closing_price
+from corpactions.queries.remembering import remembered, remembering
 from corpactions.queries.worksheet import Worksheet
 from products.currencies import convert, convertible
 from products.figures import plain
@@ -72,7 +73,7 @@ def left_out_products(night: Night) -> Iterator[Doubt]:
     if not action.revision or not (ties := unnamed_products(action.underlying, night.terms)):
         return
     held = held_codes(ties, night.day)
-    on_baskets = set(basket_products(action.underlying_id).values_list("code", flat=True))
+    on_baskets = {product.code for product in basket_products(action.underlying_id)}
     for code in sorted(held - (knowingly_left_out(action, held) - on_baskets)):
         yield Doubt(
             Topic.PRODUCTS,
@@ -112,10 +113,11 @@ def impossible_prices(night: Night) -> Iterator[Doubt]:
                 tests[f"far from {share}"] = ~_plausible_future(night, product, close)
             else:
                 tests[f"far above {share}"] = dear
-        # A price that an earlier action has adjusted passed these tests then.
-        prices = night.settlement_prices([product]).filter(adjusted_price=None)
         for verdict, test in tests.items():
-            if found := list(prices.filter(test).select_related("series__product").order_by("series")):
+            # A price that an earlier action has adjusted passed these tests then.
+            prices = night.settlement_prices([product]).filter(test, adjusted_price=None)
+            if prices.exists():
+                found = list(prices.select_related("series__product").order_by("series"))
                 named = _some(f"{row.series} at {plain(row.price, 2)}" for row in found)
                 cause = f"no market could give the settlement price of {named}: it is {verdict}"
                 yield _price_doubt("impossible price", night, product, found, cause)
@@ -136,6 +138,12 @@ def changed_prices(night: Night) -> Iterator[Doubt]:
     """Measured from the first result, so that several small steps add up."""
     results = night.action.determinations.order_by("id")
     if not (first := next((result for result in results if result.book_day == night.day), None)):
+        return
+    if (
+        not night.settlement_prices(night.priced_products)
+        .filter(changed_at__gte=first.determined_at)
+        .exists()
+    ):
         return
     published = AuditLink.objects.filter(operation=first.operation).values("number")
     earlier = AuditLink.objects.filter(operation=OuterRef("operation"), number__lt=published)
@@ -168,15 +176,18 @@ FINDERS: list[Callable[[Night], Iterable[Doubt]]] = [
 ]
 
 
+@remembered
 def holds_of(night: Night) -> list[Hold]:
     """Every doubt about the action as the book stands, waived or not."""
-    doubts = [doubt for find in FINDERS for doubt in find(night)]
+    if not (doubts := [doubt for find in FINDERS for doubt in find(night)]):
+        return []
     requests = night.action.waiver_requests.filter(key__in=[doubt.key for doubt in doubts])
     related = requests.select_related("requested_by", "waiver__confirmed_by").order_by("id")
     latest = {request.key: request for request in related}
     return [Hold(night.action, doubt, latest.get(doubt.key)) for doubt in doubts]
 
 
+@remembering()
 def open_holds(action: CorporateAction) -> list[Hold]:
     return [hold for hold in holds_of(Night(action)) if not hold.is_waived]
 

@@ -3,7 +3,6 @@
 from datetime import date
 
 from corpactions.calc.announcement import Announcement
-from corpactions.calc.methods import Method
 from corpactions.queries.coverage import basket_codes
 from corpactions.validation.reviewed import Review
 from products.errors import Faults
@@ -13,7 +12,7 @@ from products.models import Product
 def check_endings(checked: Review, faults: Faults) -> None:
     """A product is settled once, and after everything else that happens to it."""
     terms = checked.announcement
-    settles = terms.event.method is Method.SETTLEMENT
+    settles = terms.event.settles
     for code, product in checked.products.items():
         if product.settled_date:
             faults.add(f"{code} was settled on {product.settled_date}: take it out of the terms", "products")

@@ -4,13 +4,14 @@ from corpactions.calc.events import Effect
 from corpactions.queries.coverage import basket_products
 from corpactions.queries.shares import (
     coming_successors,
+    products_by_code,
     products_named,
     twins_of,
 )
 from corpactions.validation.reviewed import Review
 from products.errors import Faults
 from products.figures import plain
-from products.models import Product, Underlying
+from products.models import Underlying
 from products.vocabulary import ProductStatus
 
 
@@ -49,7 +50,7 @@ def check_successors(checked: Review, faults: Faults) -> None:
             and promised[code][1] in checked.others
         ):
             faults.add(f"{code} is already named as the successor of {promised[code][0]}", "successors")
-        elif old and (new := Product.objects.select_related("underlying").filter(code=code).first()):
+        elif old and (new := products_by_code(code).get(code)):
             is_ours = new.underlying_id == checked.share.pk or code in checked.elsewhere
             if not is_ours and new.underlying.isin != terms.new_isin:
                 faults.add(f"the code {code} is taken by a product on {new.underlying}", "successors")
@@ -65,12 +66,18 @@ def check_successors(checked: Review, faults: Faults) -> None:
 
 def check_new_isin(checked: Review, faults: Faults) -> None:
     terms = checked.announcement
-    holders = Underlying.objects.filter(isin=terms.new_isin or "").exclude(pk=checked.share.pk)
-    holders = holders.exclude(pk__in=[twin.pk for twin in twins_of(checked.share, terms)])
-    if terms.event.effect is Effect.BASKET:  # a basket that a reversal left empty may be used again
-        holders = holders.filter(products__isnull=False)
-    if terms.event.effect is not Effect.REPLACED and (holder := holders.first()):
+    if terms.new_isin and terms.event.effect is not Effect.REPLACED and (holder := _holder(checked)):
         way_out = ". If that is this same share, name its products too" * (terms.event.effect is Effect.STAYS)
         faults.add(f"{terms.new_isin} is the ISIN of {holder}{way_out}", "new_isin")
     if terms.distributed_isin and terms.distributed_isin in (terms.isin, terms.new_isin):
         faults.add("must differ from the ISINs of the share and of the basket", "distributed_isin")
+
+
+def _holder(checked: Review) -> Underlying | None:
+    """The other share or basket that has the new ISIN."""
+    terms, share = checked.announcement, checked.share
+    own = [share.pk, *(twin.pk for twin in twins_of(share, terms))]
+    holders = Underlying.objects.filter(isin=terms.new_isin or "").exclude(pk__in=own)
+    if terms.event.effect is Effect.BASKET:  # a basket that a reversal left empty may be used again
+        holders = holders.filter(products__isnull=False)
+    return holders.first()

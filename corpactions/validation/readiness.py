@@ -16,6 +16,7 @@ from corpactions.queries.fair_values import FairValues
 from corpactions.queries.feeds import last_deliveries
 from corpactions.queries.night import Night, PositionSource
 from corpactions.queries.obstacles import earlier_actions, missing_signatures
+from corpactions.queries.remembering import remembering
 from corpactions.queries.rulebooks import announced_rulebook
 from corpactions.queries.worksheet import Worksheet
 from corpactions.validation.doubts import Hold, Topic, holds_of
@@ -223,6 +224,7 @@ CHECKS: list[Callable[[Night, datetime], Iterable[Check]]] = [
 ]
 
 
+@remembering()
 def checklist(action: CorporateAction, now: datetime) -> Checklist:
     """For an action that has its dates, and is yet to run."""
     night = Night(action)

@@ -6,12 +6,11 @@ from datetime import datetime
 from django.db.models import Max
 
 from corpactions.calc.announcement import Announcement
-from corpactions.calc.methods import Method
 from corpactions.calc.purposes import Purpose
 from corpactions.models import CorporateAction, Revision
 from corpactions.models.actions import AWAITED
 from corpactions.queries.coverage import basket_products, held_codes, joiners
-from corpactions.queries.remembering import remembering
+from corpactions.queries.remembering import remembered, remembering
 from corpactions.queries.shares import (
     find_share,
     products_named,
@@ -35,7 +34,7 @@ from corpactions.validation.reversals import review_reversal
 from corpactions.validation.reviewed import Review
 from products.currencies import PENCE, POUNDS
 from products.errors import Faults, Refusal
-from products.models import Product, Underlying
+from products.models import Underlying
 
 
 def share_of(announcement: Announcement) -> Underlying:
@@ -69,9 +68,7 @@ def review(announcement: Announcement, action: CorporateAction | None) -> Review
         check_excluded_products,
         check_successors,
         check_new_isin,
-        check_order,
-        check_not_run_before,
-        check_close_currency,
+        *((check_order, check_not_run_before, check_close_currency) if others.exists() else ()),
         check_circular_number,
         check_endings,
         check_new_codes,
@@ -101,6 +98,7 @@ def review_revision(revision: Revision, now: datetime) -> None:
 
 
 @remembering()
+@remembered
 def review_book(action: CorporateAction) -> None:
     """Refuses to run signed terms that the book no longer fits."""
     terms, share = action.announcement, action.underlying
@@ -119,15 +117,15 @@ def review_book(action: CorporateAction) -> None:
 
 def _unnamed_on_baskets(share: Underlying, terms: Announcement) -> list[str]:
     named = (*terms.codes, *terms.excluded_products)
-    products = basket_products(share.pk).exclude(code__in=named) if _reaches_baskets(terms) else ()
-    return [product.code for product in products]
+    products = basket_products(share.pk) if _reaches_baskets(terms) else ()
+    return [product.code for product in products if product.code not in named]
 
 
 def _reaches_baskets(terms: Announcement) -> bool:
-    return terms.event.changes_value and terms.event.method is not Method.SETTLEMENT
+    return terms.event.changes_value and not terms.event.settles
 
 
 def _dependants(share: Underlying, terms: Announcement) -> set[str]:
     """The products on a basket that holds the share, or on a second entry of it."""
-    on_twins = Product.objects.filter(underlying__in=twins_of(share, terms))
+    on_twins = (product for twin in twins_of(share, terms) for product in twin.products.all())
     return {product.code for product in (*basket_products(share.pk), *on_twins)}

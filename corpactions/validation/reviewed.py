@@ -10,6 +10,7 @@ from corpactions.calc.events import Effect
 from corpactions.models import CorporateAction
 from corpactions.models.actions import ActionQuerySet
 from corpactions.queries.coverage import joiners
+from corpactions.queries.remembering import remembering
 from corpactions.queries.shares import (
     traded_products,
 )
@@ -34,6 +35,7 @@ class Review:
         """The other actions that are announced and yet to run."""
         return list(self.others.awaited().select_related("revision"))
 
+    @remembering()
     def warnings(self, today: date) -> list[str]:
         """What is unusual about terms that passed every check. It is stored with the revision."""
         terms = self.announcement

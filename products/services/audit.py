@@ -18,7 +18,6 @@ from products.queries.clock import business_date
 from products.queries.seals import seals_of
 from products.services.locking import Lock, take_lock
 
-CHAIN_LOCK = Lock.CHAIN.value
 SCHEDULER = "system:scheduler"
 COMMAND_LINE = "system:command-line"
 
@@ -26,7 +25,7 @@ T = TypeVar("T", bound=Tracked)
 
 
 def service_account(name: str) -> User:
-    """Stands in the history for a process. It cannot log in."""
+    """The user that stands for a process, such as the scheduler, in the history. It cannot log in."""
     return User.objects.get_or_create(
         username=name, defaults={"is_active": False, "password": make_password(None)}
     )[0]
@@ -58,7 +57,10 @@ class Operation:
 
 @contextmanager
 def operation(*, actor: User, now: datetime, reason: str) -> Iterator[Operation]:
-    """Operations do not nest: a service opens one and hands it to its helpers."""
+    """A transaction in which writes are allowed. As it ends, it seals them with a link of the audit chain.
+
+    Operations do not nest: a service opens one and hands it to its helpers.
+    """
     op = Operation(actor, now, reason)
     with transaction.atomic():
         _tell_database(OPERATION_SETTING, str(op.id))

@@ -81,7 +81,11 @@ def lock_shares(
     held: set[int] = set()
     # A merger can move a product to another share while we wait, so look again once the lock is ours.
     while True:
-        of_products = Product.objects.filter(code__in=product_codes).values_list("underlying", flat=True)
+        of_products = (
+            Product.objects.filter(code__in=product_codes).values_list("underlying", flat=True)
+            if product_codes
+            else ()
+        )
         if not (wanted := {*underlying_ids, *of_products} - held):
             return True
         shares = Underlying.objects.filter(pk__in=wanted).order_by("pk")

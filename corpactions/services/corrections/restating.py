@@ -63,7 +63,7 @@ def restate(
         if run.action.is_settlement:  # which is the last that happens to a series
             restate_settlement(op, circular, run, run.action.determination or run.determination, series_ids)
         else:
-            write_margins(op, run, accepted=repriced)
+            write_margins(run, accepted=repriced)
 
 
 def restate_settlement(

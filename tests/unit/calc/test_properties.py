@@ -6,7 +6,7 @@ from decimal import Decimal
 from fractions import Fraction
 
 import pytest
-from hypothesis import given, settings
+from hypothesis import example, given, settings
 from hypothesis import strategies as st
 
 from corpactions.calc import wording
@@ -14,6 +14,7 @@ from corpactions.calc.events import KINDS, read_event
 from corpactions.calc.request import calculate
 from corpactions.calc.rulebooks import FRACTIONAL, WHOLE_SHARES
 from corpactions.calc.series import Adjuster, Terms
+from products.figures import as_decimal
 from products.vocabulary import ProductType, Style
 
 EX_DATES = {FRACTIONAL: "2025-11-13", WHOLE_SHARES: "2025-11-14"}
@@ -179,3 +180,17 @@ class TestEveryKind:
         slack = half(3 if type_ == "dividend_future" else 4) * Fraction(old.size)
         slack += half(4) * Fraction(latest) if equalisation is None else half(2)
         assert abs(new.price * new.size + (equalisation or 0) - latest * adjusted.size) <= slack
+
+
+@given(st.fractions(-1000, 1000, max_denominator=10**12), st.integers(-(2**31), 2**31))
+@example(Fraction(1, 600), 3)  # half a cent, from a fraction that has no end as a decimal
+@example(Fraction(-1, 1400), 7)
+@example(Fraction(1, 200 * 2**31) - Fraction(1, 10**30), 2**31)  # just short of half a cent
+def test_the_decimal_that_the_ledger_is_given_rounds_as_the_fraction_does(owed, net):
+    def half_up(value, places):
+        return int(abs(value) * 10**places + Fraction(1, 2)) * (1 if value >= 0 else -1)
+
+    given_to_sql = Fraction(as_decimal(owed))
+
+    assert half_up(given_to_sql * net, 2) == half_up(owed * net, 2)
+    assert half_up(given_to_sql, 16) == half_up(owed, 16)
