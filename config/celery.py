@@ -4,6 +4,7 @@ import warnings
 from typing import Any
 
 from celery import Celery, signals
+from django.db import close_old_connections
 
 log = logging.getLogger(__name__)
 
@@ -21,6 +22,13 @@ app.set_default()
 @signals.setup_logging.connect
 def keep_django_logging(**kwargs: object) -> None:
     """Celery sets up its own log format unless someone listens here."""
+
+
+@signals.task_prerun.connect
+def check_connection(task: Any, **kwargs: object) -> None:
+    """Replaces a database connection that is old or broken, as Django does before a request."""
+    if not task.request.is_eager:
+        close_old_connections()
 
 
 @signals.task_revoked.connect

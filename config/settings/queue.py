@@ -29,6 +29,8 @@ CELERY_BROKER_CONNECTION_RETRY_ON_STARTUP = True
 # The database says what is due, so a lost task needs no redelivery: the next sweep sends it again.
 CELERY_TASK_IGNORE_RESULT = True
 CELERY_WORKER_PREFETCH_MULTIPLIER = 1
+# Celery would connect anew for each task, and a new connection must compile every guard again.
+CELERY_DB_REUSE_MAX = 1000
 CELERY_WORKER_ENABLE_REMOTE_CONTROL = False
 CELERY_WORKER_HIJACK_ROOT_LOGGER = False
 CELERY_WORKER_REDIRECT_STDOUTS = False
