@@ -134,6 +134,7 @@ class LargeTableAdmin(ReadOnlyModelAdmin):
 
     paginator = NewestFirstPaginator
     ordering = ("-id",)
+    ordering_in_products: tuple[str, ...] = ()  # replaces it when the list is narrowed to some products
     search_fields = ("id",)  # only shows the box
 
     @property
@@ -144,12 +145,20 @@ class LargeTableAdmin(ReadOnlyModelAdmin):
         return LargeChangeList
 
     def get_search_results(self, request: HttpRequest, rows: QuerySet[Any], text: str) -> tuple[Any, bool]:
+        found = []
         for word in text.upper().split():
-            ids = Product.objects.values_list("id", flat=True)
-            products = ids.filter(code=word) or ids.filter(
-                Q(underlying__isin=word) | Q(underlying__name__icontains=word)
-            )
-            member = Member.objects.filter(code=word).first() if self.member_path else None
-            named = {self.member_path: member} if member else {f"{self.product_path}__in": list(products)}
-            rows = rows.filter(**named)
+            if self.member_path and (member := Member.objects.filter(code=word).first()):
+                rows = rows.filter(**{self.member_path: member})
+            else:
+                found.append(_product_ids(word))
+        if found:
+            rows = rows.filter(**{f"{self.product_path}__in": sorted(set.intersection(*found))})
         return rows, False
+
+
+def _product_ids(word: str) -> set[int]:
+    """The product of that code, or else those on the shares of that ISIN or name."""
+    ids = Product.objects.values_list("id", flat=True)
+    return set(
+        ids.filter(code=word) or ids.filter(Q(underlying__isin=word) | Q(underlying__name__icontains=word))
+    )

@@ -113,6 +113,8 @@ class Positions(LargeTableAdmin):
     list_filter = (HoldingFilter, "series__product__type")
     lookups = ("series", "series__product")
     product_path, member_path = "series__product", "account__member"
+    # An index gives this order, so a product's first page is found without reading all its positions.
+    ordering_in_products = ("series__product_id", "series__expiry", "series_id", "account_id", "-id")
     export = EXPORTS["positions"]
     related_template = "admin/_contract.html"
 

@@ -1,6 +1,7 @@
 """The rows of a list: sorted by the column that was clicked, and counted."""
 
 import json
+from collections.abc import Sequence
 from functools import cached_property
 from typing import Any, NamedTuple
 
@@ -8,6 +9,9 @@ from django.contrib.admin.views.main import ORDER_VAR, ChangeList
 from django.db.models import F, QuerySet
 from django.http import HttpRequest
 from django.template.defaultfilters import pluralize
+
+from corpactions.admin.filters import ProductFilter
+from products.models import Member
 
 MAX_COUNTED_ROWS = 10_000
 MAX_SORTED_ROWS = 250_000
@@ -30,7 +34,10 @@ class SortableChangeList(ChangeList):
             "-" in self._sorted_by,
         )
         chosen = [F(key).desc(nulls_last=True) if is_descending else F(key).asc() for key in keys]
-        return [*chosen, *self.model_admin.get_ordering(request), "-pk"]
+        return [*chosen, *self.default_ordering(request), "-pk"]
+
+    def default_ordering(self, request: HttpRequest) -> Sequence[Any]:
+        return self.model_admin.get_ordering(request)
 
     def headings(self) -> list[Heading]:
         headings = []
@@ -58,11 +65,21 @@ class SortableChangeList(ChangeList):
 class LargeChangeList(SortableChangeList):
     """For tables where a count or a sort could read millions of rows. It asks the planner first."""
 
+    def default_ordering(self, request: HttpRequest) -> Sequence[Any]:
+        by_contract = getattr(self.model_admin, "ordering_in_products", ())
+        return by_contract if by_contract and self._names_products else super().default_ordering(request)
+
+    @cached_property
+    def _names_products(self) -> bool:
+        words = set(self.query.upper().split())
+        is_filtered = bool(self.params.get(ProductFilter.parameter_name))
+        return is_filtered or len(words) > Member.objects.filter(code__in=words).count()
+
     def get_results(self, request: HttpRequest) -> None:
         self.estimate = estimated_count(self.queryset)
         self.is_sortable = self.estimate <= MAX_SORTED_ROWS
         if not self.is_sortable:
-            self.queryset = self.queryset.order_by(*self.model_admin.get_ordering(request))
+            self.queryset = self.queryset.order_by(*self.default_ordering(request))
         super().get_results(request)
 
     def size_in_words(self) -> str:

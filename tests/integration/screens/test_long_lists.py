@@ -13,15 +13,34 @@ from tests.staff import ACTIONS, client_of, user_in
 @pytest.mark.parametrize("newest", [1, 6, 1000])
 def test_a_search_pages_through_old_and_new_rows_alike(desk, monkeypatch, newest):
     desk.list_share("OAK", OAK, "Oak AG")
-    desk.load("positions", "2026-03-10,CAROL,P1,ASHF,2026-12-18,,,0,1,1")
+    desk.load("positions", "2026-03-10,ALPHA,P2,ASHF,2026-12-18,,,0,1,1")
     monkeypatch.setattr(paging, "NEWEST_ROWS", newest)
     monkeypatch.setattr(LargeTableAdmin, "list_per_page", 2)
     client = client_of(desk.supervisor)
 
-    pages = [client.get("/admin/products/position/", {"q": "ashf", "p": page}) for page in (1, 2, 3)]
+    pages = [client.get("/admin/products/position/", {"q": "alpha", "p": page}) for page in (1, 2, 3, 4)]
 
-    futures = list(Position.objects.filter(series__product__code="ASHF").order_by("-id"))
-    assert [list(page.context["cl"].result_list) for page in pages] == [futures[:2], futures[2:], []]
+    held = list(Position.objects.filter(account__member__code="ALPHA").order_by("-id"))
+    assert [list(page.context["cl"].result_list) for page in pages] == [held[:2], held[2:4], held[4:], []]
+
+
+@pytest.mark.parametrize("query", [{"q": "ag ashf"}, {"product_code": "ashf"}])
+def test_a_products_positions_come_by_contract(desk, query):
+    desk.list_share("OAK", OAK, "Oak AG")
+    desk.load("series", "ASHF,2026-06-19,,,0\nASHF,2027-03-19,,,0")
+    desk.load(
+        "positions",
+        "2026-03-10,CAROL,P1,ASHF,2026-06-19,,,0,1,1\n2026-03-10,CAROL,P1,ASHF,2027-03-19,,,0,1,1",
+    )
+
+    assert [
+        (str(row.series.expiry), row.account.member.code) for row in listed(desk, **query).result_list
+    ] == [
+        ("2026-06-19", "CAROL"),
+        ("2026-12-18", "ALPHA"),
+        ("2026-12-18", "BRAVO"),
+        ("2027-03-19", "CAROL"),
+    ]
 
 
 def listed(desk, path="/admin/products/position/", **query):
