@@ -10,6 +10,10 @@ from products.models.base import Sealed
 
 # How a row prints must not depend on the connection.
 CANONICAL_OUTPUT = "SET LOCAL DateStyle = ISO; SET LOCAL TimeZone = UTC; SET LOCAL bytea_output = hex"
+LOCKED_FOR_WRITING = """
+    SELECT relation::regclass::text FROM pg_locks
+    WHERE pid = pg_backend_pid() AND locktype = 'relation' AND mode = 'RowExclusiveLock'
+"""
 
 
 @cache
@@ -39,13 +43,22 @@ def digests_sql(table: str, columns: Iterable[str], where: str) -> str:
 def seals_of(operation: int) -> dict[str, dict[str, object]]:
     """A seal names its columns, so it still verifies after a migration has added one."""
     tables, seals = sealed_tables(), {}
-    written = (f"SELECT '{t}' WHERE EXISTS (SELECT FROM {t} WHERE operation = %(operation)s)" for t in tables)
     with connection.cursor() as cursor:
         cursor.execute(CANONICAL_OUTPUT)
-        cursor.execute(" UNION ALL ".join(written), {"operation": operation})
-        for (table,) in cursor.fetchall():
+        for table in _tables_written(operation):
             columns = columns_of(tables[table])
             cursor.execute(digests_sql(table, columns, "operation = %s"), [operation])
             _, rows, digest = cursor.fetchone()
             seals[table] = {"columns": columns, "rows": rows, "digest": digest}
     return seals
+
+
+def _tables_written(operation: int) -> list[str]:
+    """A write locks its table until the commit, so only the locked tables need be asked."""
+    with connection.cursor() as cursor:
+        cursor.execute(LOCKED_FOR_WRITING)
+        if not (locked := sorted({name for (name,) in cursor.fetchall()} & set(sealed_tables()))):
+            return []
+        asked = (f"SELECT '{t}' WHERE EXISTS (SELECT FROM {t} WHERE operation = %(id)s)" for t in locked)
+        cursor.execute(" UNION ALL ".join(asked), {"id": operation})
+        return [table for (table,) in cursor.fetchall()]

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
+from functools import cache
 from typing import Any
 
 from django.db import connection, models, transaction
@@ -93,6 +94,7 @@ def update_all(op: Operation, rows: models.QuerySet[Any], **values: Any) -> int:
     return update(op, rows.model, assignments, values, where=f"t.id IN ({ids})")
 
 
+@cache
 def history_model(model: type[Tracked]) -> type[models.Model]:
     return model.history.model  # type: ignore[attr-defined]
 
