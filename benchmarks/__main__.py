@@ -13,7 +13,7 @@ def main() -> None:
     parser = argparse.ArgumentParser(prog="python -m benchmarks")
     parser.add_argument("--shrink", type=int, default=1, choices=[1, 10, 100], help="divides every size")
     parser.add_argument(
-        "--long", action="store_true", help="runs the thirty nights at full size, not a fifth"
+        "--long", action="store_true", help="runs the thirty nights at full size, not a tenth"
     )
     given = parser.parse_args()
     with TemporaryDirectory() as home, (cluster := Cluster(Path(home))).in_use():

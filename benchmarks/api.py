@@ -29,10 +29,11 @@ urlpatterns = [path("bare/", bare_page), path("", include("config.urls"))]
 
 
 def first_page_seconds(member: Member) -> float:
+    """The best time. Its rival is timed a minute later, and the machine's pace moves a median by a third."""
     client = Client(headers={"Host": "localhost", **deep_page(member)[1]})
     if not (get := partial(client.get, "/api/v1/positions/"))().json()["results"]:
         raise SystemExit(f"{member} has no positions")
-    return median(seconds(get) for _ in range(ROUNDS // 3))
+    return min(seconds(get) for _ in range(ROUNDS))
 
 
 def deep_page(member: Member) -> tuple[str, dict[str, str]]:

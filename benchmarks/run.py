@@ -9,7 +9,7 @@ from benchmarks.measuring import Databases, Figures
 from config import schema
 from config.postgres import Cluster
 
-AGEING_SHRINK = 5
+AGEING_SHRINK = 10
 
 
 def run(cluster: Cluster, shrink: int, *, is_long: bool) -> Figures:

@@ -29,7 +29,7 @@ class Shape:
 MANY_SHARES = Shape("many_shares", 300, 30_000, 300_000, 200, 1)
 ONE_SHARE = Shape("one_share", 1, 20_000, 200_000, 50, 4, has_statistics=False)
 FEW_MEMBERS = Shape("few_members", 100, 50_000, 100_000, 2, 2)
-MANY_MEMBERS = Shape("many_members", 10, 1_000, 200_000, 1_000, 2)
+MANY_MEMBERS = Shape("many_members", 10, 1_000, 100_000, 1_000, 2)
 SHAPES = (MANY_SHARES, ONE_SHARE, FEW_MEMBERS, MANY_MEMBERS)
 
 
