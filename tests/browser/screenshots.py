@@ -16,7 +16,7 @@ def take_screenshots(folder):
     ):
         desk = people.arrive("/admin/", "supervisor", logins["supervisor"])
         desk.screenshot(path=folder / "today.png")
-        desk.get_by_role("link", name="Merlin Mills").first.click()
+        press(desk, "Merlin Mills plc: Rights issue")
         desk.screenshot(path=folder / "action.png", full_page=True)
         desk.goto("/admin/corpactions/corporateaction/?q=Royal+Bank")
         press(desk, "Royal Bank of Scotland")
