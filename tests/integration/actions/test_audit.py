@@ -18,6 +18,7 @@ from products.services.audit import operation
 from tests.corrections import FUTURE as ASHF
 from tests.corrections import carry_out, propose_file
 from tests.desk import ASH, RIGHTS
+from tests.tampering import unnoticed
 
 FUTURE = "(SELECT id FROM products_series WHERE strike IS NULL ORDER BY id LIMIT 1)"
 TAMPERING = {
@@ -46,15 +47,7 @@ for operation_id, finding in (("operation", "a row has been inserted"), ("7", "n
 
 
 def test_each_kind_of_tampering_is_found(desk, applied):
-    bulk.execute("SET CONSTRAINTS ALL IMMEDIATE")
-    assert audit_faults() == []
-
-    for sql, finding in TAMPERING.items():
-        with transaction.atomic():
-            bulk.execute("SET LOCAL session_replication_role = replica")
-            assert bulk.execute(sql) != 0
-            assert finding in "\n".join(audit_faults()), sql
-            transaction.set_rollback(True)
+    assert unnoticed(TAMPERING) == []
 
 
 def test_a_contract_changed_with_history_but_past_the_ledger_is_found(desk):

@@ -6,7 +6,6 @@ import pytest
 from django.contrib.auth.hashers import make_password
 from django.contrib.auth.models import Group, User
 from django.core.management import call_command
-from django.db import transaction
 from django_otp.plugins.otp_totp.models import TOTPDevice
 
 from corpactions import tasks
@@ -22,6 +21,7 @@ from products.services.audit import operation
 from tests.desk import frankfurt
 from tests.logins import USERS, edit, enrol, made_by, taken_over, vouch
 from tests.staff import PASSWORD, client_of, proof_of, user_in
+from tests.tampering import unnoticed
 
 SUPERVISOR = "WHERE username = 'supervisor'"
 DOES_NOTHING = "RETURNS trigger AS 'BEGIN RETURN NEW; END' LANGUAGE plpgsql"
@@ -80,15 +80,8 @@ TAMPERING = {
 
 def test_each_tampering_with_a_login_or_a_guard_is_found(desk, administrator):
     proof_of(desk.officers[0])
-    bulk.execute("SET CONSTRAINTS ALL IMMEDIATE")
-    assert audit_faults() == []
 
-    for sql, finding in TAMPERING.items():
-        with transaction.atomic():
-            bulk.execute("SET LOCAL session_replication_role = replica")
-            assert bulk.execute(sql) != 0
-            assert finding in "\n".join(audit_faults()), sql
-            transaction.set_rollback(True)
+    assert unnoticed(TAMPERING) == []
 
 
 @pytest.mark.parametrize("route", ["an administrator", "a program"])
