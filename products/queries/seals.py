@@ -42,15 +42,20 @@ def digests_sql(table: str, columns: Iterable[str], where: str) -> str:
 
 def seals_of(operation: int) -> dict[str, dict[str, object]]:
     """A seal names its columns, so it still verifies after a migration has added one."""
-    tables, seals = sealed_tables(), {}
+    columns = {table: columns_of(sealed_tables()[table]) for table in _tables_written(operation)}
+    if not columns:
+        return {}
+    digests = (
+        f"SELECT '{table}', * FROM ({digests_sql(table, names, 'operation = %(id)s')}) seal"
+        for table, names in columns.items()
+    )
     with connection.cursor() as cursor:
         cursor.execute(CANONICAL_OUTPUT)
-        for table in _tables_written(operation):
-            columns = columns_of(tables[table])
-            cursor.execute(digests_sql(table, columns, "operation = %s"), [operation])
-            _, rows, digest = cursor.fetchone()
-            seals[table] = {"columns": columns, "rows": rows, "digest": digest}
-    return seals
+        cursor.execute(" UNION ALL ".join(digests), {"id": operation})
+        return {
+            table: {"columns": columns[table], "rows": rows, "digest": digest}
+            for table, _, rows, digest in cursor.fetchall()
+        }
 
 
 def _tables_written(operation: int) -> list[str]:

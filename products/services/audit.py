@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field
 from datetime import date, datetime
+from itertools import chain
 from typing import TypeVar
 
 from django.contrib.auth.hashers import make_password
@@ -44,7 +45,7 @@ class Operation:
 
     def cite(self, circular: str) -> None:
         """Names the circular that the following changes carry out. Live terms do not change without one."""
-        _tell_database(CIRCULAR_SETTING, circular)
+        _tell_database({CIRCULAR_SETTING: circular})
 
     def save(self, row: T, **changes: object) -> T:
         """Saves the row and its history row."""
@@ -63,11 +64,10 @@ def operation(*, actor: User, now: datetime, reason: str) -> Iterator[Operation]
     """
     op = Operation(actor, now, reason)
     with transaction.atomic():
-        _tell_database(OPERATION_SETTING, str(op.id))
+        _tell_database({OPERATION_SETTING: str(op.id)})
         yield op
         _append_link(op)
-        _tell_database(OPERATION_SETTING, "")
-        _tell_database(CIRCULAR_SETTING, "")
+        _tell_database({OPERATION_SETTING: "", CIRCULAR_SETTING: ""})
 
 
 def hold_chain() -> None:
@@ -104,6 +104,7 @@ def _append_link(op: Operation) -> None:
     link.save(force_insert=True)
 
 
-def _tell_database(setting: str, value: str) -> None:
+def _tell_database(values: dict[str, str]) -> None:
+    calls = ", ".join("set_config(%s, %s, true)" for _ in values)
     with connection.cursor() as cursor:
-        cursor.execute("SELECT set_config(%s, %s, true)", [setting, value])
+        cursor.execute(f"SELECT {calls}", list(chain(*values.items())))

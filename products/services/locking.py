@@ -18,6 +18,8 @@ from django.db.backends.utils import CursorWrapper
 
 from products.models import Product, Underlying
 
+LIMIT_WAITING = "SELECT set_config('lock_timeout', %s, true)"
+
 _patience: ContextVar[float] = ContextVar("patience")
 
 
@@ -77,7 +79,7 @@ def lock_shares(
     """
     if wait:
         with connection.cursor() as cursor:
-            _limit_waiting(cursor)
+            cursor.execute(LIMIT_WAITING, [_timeout()])
     held: set[int] = set()
     # A merger can move a product to another share while we wait, so look again once the lock is ours.
     while True:
@@ -99,11 +101,9 @@ def _take(cursor: CursorWrapper, lock: Lock, wait: bool) -> bool:
     if not wait:
         cursor.execute("SELECT pg_try_advisory_xact_lock(%s)", [lock.value])
         return bool(cursor.fetchone()[0])
-    _limit_waiting(cursor)
-    cursor.execute("SELECT pg_advisory_xact_lock(%s)", [lock.value])
+    cursor.execute(f"{LIMIT_WAITING}; SELECT pg_advisory_xact_lock(%s)", [_timeout(), lock.value])
     return True
 
 
-def _limit_waiting(cursor: CursorWrapper) -> None:
-    seconds = _patience.get(settings.LOCK_SECONDS)
-    cursor.execute("SELECT set_config('lock_timeout', %s, true)", [f"{seconds}s"])
+def _timeout() -> str:
+    return f"{_patience.get(settings.LOCK_SECONDS)}s"
