@@ -1,5 +1,6 @@
 import gc
 import json
+import os
 import secrets
 import shutil
 from functools import cache
@@ -24,6 +25,13 @@ hypothesis.load_profile("seeded")
 DEAR_FIXTURES = ("staged_demo", "live_url", "replayed", "restored")
 
 
+def pytest_configure(config):
+    """Keeps each process on one core with its PostgreSQL, as waking another core for each query is slow."""
+    worker, cores = getattr(config, "workerinput", {}), sorted(os.sched_getaffinity(0))
+    if worker.get("workercount") == len(cores):
+        os.sched_setaffinity(0, [cores[int(worker["workerid"].removeprefix("gw"))]])
+
+
 def pytest_collection_finish():
     """All that has been imported stays, so the garbage collector need not look at it again and again."""
     gc.freeze()
@@ -31,8 +39,13 @@ def pytest_collection_finish():
 
 @pytest.hookimpl(tryfirst=True)
 def pytest_collection_modifyitems(items):
-    """Each process gets whole files, and all the files that share one of the dear fixtures."""
+    """Each process gets whole files, and all the files that share one of the dear fixtures.
+
+    The unit tests come first, so that one process has work while the other migrates the template.
+    """
     groups = {item.path: name for item in items for name in DEAR_FIXTURES if name in item.fixturenames}
+    groups |= {item.path: "unit" for item in items if item.nodeid.startswith("tests/unit/")}
+    items.sort(key=lambda item: groups.get(item.path) != "unit")
     for item in items:
         item.add_marker(pytest.mark.xdist_group(groups.get(item.path) or "-".join(item.path.parts[-2:])))
 

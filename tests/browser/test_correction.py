@@ -1,5 +1,6 @@
 """A late file, from its upload to the corrected cash, through Chromium and a real worker."""
 
+import pytest
 from playwright.sync_api import expect
 
 from tests.browser.visitors import press
@@ -10,6 +11,7 @@ from tests.staff import PASSWORD, proof_of, with_password
 TRUE_POSITIONS = f"2026-03-17,ALPHA,P1,{FUTURE},500,0\n2026-03-17,BRAVO,P1,{FUTURE},0,500"
 
 
+@pytest.mark.slow
 def test_from_a_late_file_to_corrected_cash(desk, people):
     desk.run(desk.announce())
     desk.at("2026-03-18 19:00").load("settlement_prices", f"2026-03-18,{FUTURE},39.475")

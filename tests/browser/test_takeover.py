@@ -1,5 +1,6 @@
 """A takeover is valued and settled through Chromium, against gunicorn, beat and the Celery workers."""
 
+import pytest
 from playwright.sync_api import expect
 
 from tests.browser.visitors import press
@@ -7,6 +8,7 @@ from tests.staff import PASSWORD, with_password
 from tests.takeover import CASH, OFFER, settlement_cash
 
 
+@pytest.mark.slow
 def test_from_the_model_to_the_settlement(desk, people):
     desk.announce(**OFFER, public_date="2026-03-09")
     desk.at("2026-03-17 12:00")

@@ -157,6 +157,7 @@ def test_a_task_that_hangs_is_ended_and_its_work_is_done_later(action, live_env,
     assert "Hard time limit (4.0s) exceeded for corpactions.tasks.advance" in log.read_text()
 
 
+@pytest.mark.slow
 def test_a_days_sweeps_are_dropped_at_once(action, live_env):
     queue = f"pgmq.q_{live_env['EXDATE_QUEUE']}"
     send = "from corpactions.tasks import sweep; sweep.apply_async(expires=0.001)"

@@ -9,6 +9,7 @@ from tests.released.conftest import FACTS, RELEASE
 
 
 @pytest.mark.filterwarnings("ignore:Python 3.14 will, by default, filter")
+@pytest.mark.slow
 def test_it_opens_and_migrates_by_itself(tmp_path):
     shutil.unpack_archive(RELEASE / "home.tar.xz", tmp_path)
     (tmp_path / "home/postgres").chmod(0o700)

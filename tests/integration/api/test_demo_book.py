@@ -182,6 +182,7 @@ def test_the_schema_is_the_committed_one(tmp_path):
     assert (tmp_path / "openapi.yaml").read_text() == SNAPSHOT.read_text(), "run `make schema`"
 
 
+@pytest.mark.slow
 def test_schemathesis_finds_no_server_error_and_no_breach(alpha, settings, monkeypatch):
     # The requests run in this process, and must leave the test's transaction open.
     monkeypatch.setattr(connection, "close_if_unusable_or_obsolete", lambda: None)

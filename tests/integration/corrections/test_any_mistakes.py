@@ -9,6 +9,7 @@ from decimal import Decimal as D  # noqa: N817
 from fractions import Fraction
 from itertools import pairwise
 
+import pytest
 from django.db import transaction
 from hypothesis import HealthCheck, Phase, settings
 from hypothesis import strategies as st
@@ -232,6 +233,7 @@ class Exchange(RuleBasedStateMachine):
         return f"ASH,2026-12-18,C,{strike:.2f},{version}"
 
 
+@pytest.mark.slow
 def test_every_account_ends_as_right_inputs_would_have_left_it(desk):
     quick = settings(
         max_examples=5,

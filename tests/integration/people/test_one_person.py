@@ -33,6 +33,8 @@ from tests.loner import MAX_LOGINS, Loner, Scout
 from tests.staff import ACTIONS, proof_of, user_in, with_password
 from tests.takeover import OFFER
 
+pytestmark = pytest.mark.slow
+
 SEEDS = range(int(environ.get("EXDATE_SEARCH_SEEDS", "1")))
 ROUNDS = 3
 EVENING = "2026-03-17 18:00"
@@ -42,7 +44,6 @@ STARTS = [
     (SUPERUSER,),
     (SUPERUSER, Role.OFFICER),
 ]
-QUICK_STARTS = [(Role.SUPERVISION, Role.ADMINISTRATOR, Role.OFFICER)]
 SHARES = {
     "ASH": ASH,  # signed, and waits for its closing price
     "OAK": OAK,  # waits for signatures
@@ -168,13 +169,8 @@ def scene(staged_scene, db):
     return staged_scene
 
 
-def _start(roles):
-    marks = () if roles in QUICK_STARTS else pytest.mark.slow
-    return pytest.param(roles, id="+".join(roles) or "no role", marks=marks)
-
-
 @pytest.mark.parametrize("seed", SEEDS)
-@pytest.mark.parametrize("roles", [_start(roles) for roles in STARTS])
+@pytest.mark.parametrize("roles", STARTS, ids=lambda roles: "+".join(roles) or "no role")
 def test_one_person_gets_nowhere(scene, roles, seed):
     found, loner = scene.search(roles, seed)
 
@@ -190,7 +186,6 @@ def _nothing(*args):
     return ()
 
 
-@pytest.mark.slow
 @pytest.mark.parametrize(
     ("guards", "roles", "holes"),
     [

@@ -69,6 +69,7 @@ def test_a_taken_port_is_refused(rehearsal):
     assert (done.returncode, "--port: cannot listen" in done.stderr) == (1, True)
 
 
+@pytest.mark.slow
 def test_a_restored_backup_gives_the_same_exports_and_the_same_chain(rehearsal, tmp_path):
     copy, dump = environment(EXDATE_HOME=tmp_path / "copy"), tmp_path / "book.dump"
 

@@ -13,6 +13,8 @@ from corpactions.rehearsal.demo import BOOK
 from tests.processes import environment, exdate, export, running, wait_for
 from tests.servers import POSTGRES_15, Postgres, certified_folder, pgbouncer
 
+pytestmark = pytest.mark.slow
+
 AWKWARD = {
     "default_transaction_isolation": "repeatable read",
     "DateStyle": "German",
@@ -65,7 +67,6 @@ def book(postgres, migrated):
     return url
 
 
-@pytest.mark.slow
 def test_a_worker_runs_straight_after_migrate(postgres, migrated):
     url = postgres.create_database("fresh", migrated)
     celery = (sys.executable, "-m", "celery", "--app=config.celery")
@@ -75,13 +76,11 @@ def test_a_worker_runs_straight_after_migrate(postgres, migrated):
         wait_for(lambda: query(url, "SELECT 1 FROM corpactions_pulse WHERE name = 'worker'"), "a sweep")
 
 
-@pytest.mark.slow
 def test_adjustments_are_right_whatever_the_server_defaults_to(book):
     assert query(book, "SHOW server_version")[0][0].startswith("15.")
     assert export("actions", using(book), "status", "r_factor") == ADJUSTED
 
 
-@pytest.mark.slow
 def test_a_transaction_sees_what_was_committed_while_it_waited(book):
     script = """
         from django.db import connection, transaction
@@ -95,7 +94,6 @@ def test_a_transaction_sees_what_was_committed_while_it_waited(book):
     assert python(script, using(book)) == "2026-03-04 00:00:00+00:00"
 
 
-@pytest.mark.slow
 def test_a_backup_over_tls_restores_and_the_servers_own_tools_read_it(postgres, book, tmp_path):
     dump, copy = tmp_path / "book.dump", postgres.create_database("copy")
 
@@ -109,7 +107,6 @@ def test_a_backup_over_tls_restores_and_the_servers_own_tools_read_it(postgres, 
     subprocess.run(by_hand, check=True)
 
 
-@pytest.mark.slow
 def test_a_backup_says_so_when_no_tool_fits(book, tmp_path):
     done = exdate("backup", tmp_path / "book.dump", env=using(book, EXDATE_PG_BIN=tmp_path), check=False)
 
@@ -130,7 +127,6 @@ def test_a_backup_of_the_embedded_server_restores_whole_or_not_at_all(postgres, 
         assert exdate(*command, env=env).stdout == exdate(*command, env=rehearsal).stdout
 
 
-@pytest.mark.slow
 def test_a_backup_of_the_last_release_restores_and_migrates(postgres):
     env = using(url := postgres.create_database("released"))
 
@@ -142,7 +138,6 @@ def test_a_backup_of_the_last_release_restores_and_migrates(postgres):
     exdate("verify_audit", "--head", links[-1][1], env=env)
 
 
-@pytest.mark.slow
 class TestBehindPgBouncer:
     @pytest.fixture(scope="class")
     def port(self, postgres):
@@ -182,7 +177,6 @@ class TestBehindPgBouncer:
         )
 
 
-@pytest.mark.slow
 def test_the_audit_finds_a_hollowed_guard_on_this_server_too(postgres, migrated):
     url = postgres.create_database("hollowed", migrated)
     of_series = "SELECT tgname FROM pg_trigger WHERE tgrelid = 'products_series'::regclass"

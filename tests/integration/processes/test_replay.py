@@ -1,5 +1,7 @@
 import shutil
 
+import pytest
+
 from corpactions.rehearsal.demo import BOOK
 from tests.processes import exdate, export
 
@@ -36,6 +38,7 @@ def test_a_replay_needs_an_empty_database(rehearsal):
     assert (done.returncode, "needs an empty database" in done.stderr) == (1, True)
 
 
+@pytest.mark.slow
 def test_what_is_blocked_or_refused_is_named_and_fails_the_replay(new_home, tmp_path):
     book = shutil.copytree(BOOK, tmp_path / "book")
     (book / "closing_prices.csv").unlink()

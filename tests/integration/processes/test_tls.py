@@ -44,6 +44,7 @@ def python(script, **variables):
         ("localhost", "?ssl_ca_certs={cert}", False, "Hostname mismatch"),
     ],
 )
+@pytest.mark.slow
 def test_rediss_checks_the_certificate(folder, redis_port, host, query, trusts, outcome):
     url = f"rediss://{host}:{redis_port}/0{query.format(cert=folder / 'cert.pem')}"
     ping = "from config.celery import app; print(app.connection().channel().client.ping())"

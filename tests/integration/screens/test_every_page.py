@@ -209,6 +209,7 @@ def test_other_lists_keep_their_query_budget(demo, path, django_assert_max_num_q
         assert client.get(path).status_code == 200
 
 
+@pytest.mark.slow
 def test_every_link_and_filter_on_the_desks_pages_leads_somewhere(demo):
     client = client_of(User.objects.get(username="supervisor"))
     pages = [

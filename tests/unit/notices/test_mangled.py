@@ -36,8 +36,14 @@ NOTICES = {
     "pdf": as_pdf(CIRCULAR),
 }
 BRITTLE = {"seev", "json"}  # nearly any damage breaks their syntax
-FILLERS = ["1 ", "1,", "a", "A ", "1 new share for ", "EUR 1 ", "(", "Aa: ", "ASH/", "\n", "ISIN: "]
-# Processor time, so that a busy machine does not count. Reading in linear time takes a tenth of this at most.
+FILLERS = [
+    *("a", "1 new share for ", "(", "Aa: ", "\n"),
+    *(
+        pytest.param(filler, marks=pytest.mark.slow)
+        for filler in ("1 ", "1,", "A ", "EUR 1 ", "ASH/", "ISIN: ")
+    ),
+]
+# Processor time, so that a busy machine does not count. Reading in linear time takes a fifth of this at most.
 PROCESSOR_SECONDS = 30
 
 
