@@ -64,6 +64,7 @@ def review(announcement: Announcement, action: CorporateAction | None) -> Review
     checked = Review(share, terms, products, others, elsewhere, added)
     faults = Faults()
     for check in (
+        _check_factor,
         check_products,
         check_excluded_products,
         check_successors,
@@ -113,6 +114,14 @@ def review_book(action: CorporateAction) -> None:
     for check in (check_products, check_successors, check_new_isin, check_endings, check_new_codes):
         check(checked, faults)
     faults.refuse()
+
+
+def _check_factor(checked: Review, faults: Faults) -> None:
+    """An R that no price can change is refused now. Any other is refused when its prices are known."""
+    event = checked.announcement.event
+    if event.rescales and not event.uses_close and not event.to_confirm():
+        with faults.caught():
+            event.r_factor(None)
 
 
 def _unnamed_on_baskets(share: Underlying, terms: Announcement) -> list[str]:

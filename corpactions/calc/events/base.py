@@ -12,7 +12,7 @@ from corpactions.calc.methods import Method
 from corpactions.calc.rulebooks import LATEST, Rulebook
 from products.currencies import convert
 from products.errors import Refusal
-from products.figures import not_negative, positive, rounded
+from products.figures import not_negative, plain, positive, rounded
 
 
 class Text(NamedTuple):
@@ -165,13 +165,18 @@ class Event:
         return self.title.en[0].lower() + self.title.en[1:]
 
     def r_factor(self, close: Decimal | None, rulebook: Rulebook = LATEST) -> Decimal | None:
-        """R as the rulebook rounds it, or None if the event is worth nothing."""
+        """R as the rulebook rounds it, or None if the event is worth nothing. Refuses an R of 0 or less."""
         if close is None and self.uses_close:
             raise Refusal(f"is missing: the R of a {self.noun} depends on it", field="cum_price")
         factor = self.factor(amount(close))
         if factor is None:
             return None
-        if not (r_factor := rounded(factor, rulebook.r_places)):
+        r_factor = rounded(factor, rulebook.r_places)
+        if factor <= 0:
+            at = f" at a closing price of {plain(close)}" if close and self.uses_close else ""
+            cause = f"R would be {plain(r_factor)}{at}, but must be above zero: check the terms"
+            raise Refusal(cause + " and the price" * bool(at), field="terms")
+        if not r_factor:
             raise Refusal(f"R rounds to zero at {rulebook.r_places} places", field="terms")
         return r_factor
 

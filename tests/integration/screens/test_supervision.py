@@ -7,6 +7,7 @@ import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
 
 from corpactions.admin.actions import overview
+from corpactions.calc.events import KINDS
 from corpactions.models import CorporateAction, Upload
 from corpactions.queries.roles import Role
 from corpactions.services.uploading import run_next_upload
@@ -134,6 +135,23 @@ def test_a_later_message_leads_to_its_action(desk, supervisor, function, step):
 )
 def test_the_preview(desk, supervisor, price, told):
     assert told in supervisor.get(f"{ACTIONS}/{desk.draft().pk}/change/", {"price": price}).text
+
+
+def test_a_negative_r_has_no_preview_and_does_not_run(desk, announced, supervisor, monkeypatch):
+    monkeypatch.setattr(KINDS["rights_issue"], "factor", lambda self, close: (close - 50) / close)
+    cause = "R would be -0.25 at a closing price of 40"  # −10 / 40
+
+    page = supervisor.get(f"{ACTIONS}/{announced.pk}/change/", {"price": "40"})
+
+    assert (cause in page.text, page.context["impact"]["plan"]) == (True, None)
+    assert cause in desk.run(announced).blocked_reason
+
+
+def test_an_impossible_r_that_needs_no_price_is_not_saved(supervisor):
+    split = {"kind": "split", "shares_before": "1", "shares_after": "1000000000"}
+
+    assert "R rounds to zero" in supervisor.post(f"{ACTIONS}/add/", TYPED | split).text
+    assert not CorporateAction.objects.exists()
 
 
 def test_a_first_day_is_announced(desk, supervisor):

@@ -11,6 +11,7 @@ from corpactions.calc.events.base import term
 from corpactions.calc.request import calculate
 from corpactions.documents.labels import LABELS, LANGUAGES, label_pattern
 from corpactions.notices import read_notice
+from products.errors import Refusal
 from tests.unit.documents.editions import announcement, edition, pdf
 
 ACTION = {"kind": "stock_dividend", "terms": {"percent": "2.5"}, "currency": "EUR", "ex_date": "2026-03-16"}
@@ -43,6 +44,15 @@ def listed(monkeypatch):
 
 def test_it_is_calculated():
     assert calculate(ACTION)["r_factor"] == "0.97560976"
+
+
+@pytest.mark.parametrize(("paid", "r_factor"), [(50, "-0.25"), (40, "0")])  # (40 − paid) / 40
+def test_an_r_of_zero_or_less_is_refused(monkeypatch, paid, r_factor):
+    monkeypatch.setattr(StockDividend, "uses_close", True)
+    monkeypatch.setattr(StockDividend, "factor", lambda self, close: (close - paid) / close)
+
+    with pytest.raises(Refusal, match=f"R would be {r_factor} at a closing price of 40, but must be above"):
+        calculate(ACTION | {"cum_price": "40"})
 
 
 @pytest.mark.parametrize("language", LANGUAGES)
