@@ -1,7 +1,7 @@
 """A correction of an action that has run, and its preview. Officers sign both as part of a revision."""
 
-from collections.abc import Mapping
-from dataclasses import dataclass, field
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field, replace
 from decimal import Decimal
 from typing import Any, NamedTuple, Self
 
@@ -57,6 +57,14 @@ class Difference(NamedTuple):
     resized: int  # contracts whose strike or size is set anew
     amount: Decimal  # it receives this, or pays it where negative
     currency: str
+    # What its futures' next variation margin comes to if their price stays. None if stored without it.
+    next_margin: Decimal | None = Decimal(0)
+
+    @classmethod
+    def from_stored(cls, row: Sequence[Any]) -> Self:
+        stored = cls(*row)
+        margin = Decimal(row[-1]) if len(row) == len(cls._fields) else None
+        return stored._replace(amount=Decimal(stored.amount), next_margin=margin)
 
 
 class NewTerms(NamedTuple):
@@ -81,11 +89,21 @@ class Preview:
     @classmethod
     def from_stored(cls, data: Mapping[str, Any]) -> Self:
         return cls(
-            tuple(d._replace(amount=Decimal(d.amount)) for d in map(Difference._make, data["differences"])),
+            tuple(map(Difference.from_stored, data["differences"])),
             tuple(NewTerms(row[0], *map(stored_decimal, row[1:])) for row in data["new_terms"]),
             tuple(data["circulars"]),
             stored_decimal(data["r_factor"]),
         )
+
+    @property
+    def moves_next_margin(self) -> bool:
+        return any(row.next_margin for row in self.differences)
+
+    def agrees_with(self, trial: Self) -> bool:
+        """Whether a new trial gives every figure that this preview holds."""
+        if any(row.next_margin is None for row in self.differences):
+            trial = replace(trial, differences=tuple(d._replace(next_margin=None) for d in trial.differences))
+        return self == trial
 
 
 @dataclass(frozen=True, kw_only=True)

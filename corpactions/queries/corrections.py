@@ -6,9 +6,10 @@ from datetime import date, datetime, timedelta
 from decimal import Decimal
 from typing import Any
 
-from django.db.models import Max, Q, QuerySet, Sum
+from django.db.models import F, Max, Q, QuerySet, Sum
 
 from corpactions.calc.corrections import CorrectionKind, Difference, NewTerms, Preview
+from corpactions.calc.series import variation_margin
 from corpactions.models import (
     Adjustment,
     CashFlow,
@@ -122,24 +123,47 @@ def written_by(operation: int, r_factor: Decimal | None = None) -> Preview:
 
 def _differences(operation: int) -> Iterable[Difference]:
     whose = ("account__member__code", "change__series__product__code", "change__series__product__currency")
-    sums: dict[tuple[str, ...], list[Any]] = defaultdict(lambda: [0, 0, 0, Decimal(0)])
+    sums: dict[tuple[str, ...], list[Any]] = defaultdict(lambda: [0, 0, 0, Decimal(0), Decimal(0)])
+    rebased = _rebased_futures(operation)
     # A holding that went through several runs counts once.
     carried = PositionAdjustment.objects.filter(operation=operation)
     carried = carried.order_by("change__series", "account", "id").distinct("change__series", "account")
     figures = ("change__adjustment__restates", "long", "short", "corrects__long", "corrects__short")
-    for *key, restates, long, short, old_long, old_short in carried.values_list(*whose, *figures):
+    rows = carried.values_list(*whose, "change__series", *figures)
+    for *key, series, restates, long, short, old_long, old_short in rows:
         total = sums[tuple(key)]
         if restates:
             total[0] += long - (old_long or 0)
             total[1] += short - (old_short or 0)
         else:
             total[2] += long + short
+        if series in rebased:
+            price, base, size = rebased[series]
+            total[4] += variation_margin(
+                settlement=price, adjusted=base, size=size, net=long - short, currency=key[2]
+            )
     cash = CashFlow.objects.filter(operation=operation).values_list(*whose).annotate(Sum("amount"))
     for *key, amount in cash.order_by():
         sums[tuple(key)][3] = amount
-    for (member, product, currency), (long, short, resized, amount) in sorted(sums.items()):
+    for (member, product, currency), (long, short, resized, amount, margin) in sorted(sums.items()):
         if long or short or resized or amount:
-            yield Difference(member, product, long, short, resized, amount, paying_currency(currency))
+            yield Difference(member, product, long, short, resized, amount, paying_currency(currency), margin)
+
+
+def _rebased_futures(operation: int) -> dict[int, tuple[Decimal, Decimal, Decimal]]:
+    """By series: the price before the correction, and the price and size after it.
+
+    Only of futures that have been settled since the ex date, and so on the old figures.
+    """
+    futures = SeriesAdjustment.objects.filter(
+        operation=operation, new_strike=None, new_price__isnull=False, adjustment__restates=None
+    )
+    settled = futures.filter(price_date__gte=F("adjustment__action__ex_date"))
+    steps = futures.filter(series__in=set(settled.values_list("series", flat=True))).order_by("id")
+    found: dict[int, Any] = {}
+    for series, old, new, size in steps.values_list("series", "old_price", "new_price", "new_size"):
+        found[series] = (found[series][0] if series in found else old, new, size)
+    return found
 
 
 def new_terms_written_by(operation: int) -> list[NewTerms]:

@@ -22,6 +22,7 @@ pytestmark = pytest.mark.slow
 
 TUTORIAL = read("docs/tutorial.md")
 HEADINGS = ("What changed", "Cash by member")
+NEXT_MARGIN = "Through the next variation margin"
 SERVE = "exdate serve --port 8000"
 
 
@@ -121,6 +122,8 @@ class Newcomer:
         typed = {"Closing price": re.search(r"to `(.*?)`", text)[1], "Reason": "The wrong line was read."}
         self.supervisor.open(self.action_page).follow("Put it right", "Redo").press("Preview", typed)
         assert r_factor(text) in self.supervisor.text
+        assert NEXT_MARGIN in self.supervisor.text
+        assert "ALPHA EXAF 5 EUR 0.00 EUR " + re.search(r"× 5 = `(.*?)`", text)[1] in self.supervisor.text
         self.supervisor.press("Submit for signatures")
 
     def check_the_result(self, text):
@@ -163,4 +166,4 @@ def test_a_newcomer_gets_what_the_tutorial_says(terminal):
 
     assert verdict.startswith("intact")
     assert newcomer.commands == commands(TUTORIAL)
-    assert set(re.findall(r"\*\*(.*?)\*\*", TUTORIAL)) - newcomer.used == {"Applied", *HEADINGS}
+    assert set(re.findall(r"\*\*(.*?)\*\*", TUTORIAL)) - newcomer.used == {"Applied", NEXT_MARGIN, *HEADINGS}

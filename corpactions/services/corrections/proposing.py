@@ -174,7 +174,7 @@ def verify_preview(*, actor: User, now: datetime, revision_id: int) -> None:
     is_open = not revision.effective_date or revision.effective_date >= corrections.first_open_day(
         revision.announcement.codes, now
     )
-    if not revision.correction or today != revision.correction.preview or not is_open:
+    if not revision.correction or not revision.correction.preview.agrees_with(today) or not is_open:
         raise Refusal(
             "the book has moved on since this preview was made: supervision renews it on the action's page"
         )

@@ -5,7 +5,7 @@ from decimal import Decimal as D  # noqa: N817
 
 import pytest
 
-from corpactions.calc.corrections import CorrectionKind
+from corpactions.calc.corrections import CorrectionKind, Preview
 from corpactions.models import FeedEvent, Status
 from corpactions.notices import read_notice
 from corpactions.queries.verification import audit_faults
@@ -45,6 +45,11 @@ def reverse(desk, action, day):
     return fresh(action)
 
 
+def next_margins(action):
+    rows = action.proposal.correction.preview.differences
+    return {(row.member, row.product): row.next_margin for row in rows if row.next_margin}
+
+
 def run_without_futures(desk):
     desk.load("positions", EMPTY)
     action = desk.run(desk.announce())
@@ -60,6 +65,8 @@ def test_a_redo_takes_r_from_the_old_close_and_applies_it_to_the_latest_price(de
     action = propose_redo(desk, action, terms=RIGHTS["terms"])
     assert terms_of("ASHF") == (None, 0, D("111.1111"))
     assert ("ASHF", None, None, D("111.1111"), D("105.2632")) in action.proposal.correction.preview.new_terms
+    # (38.475 − 40.6125) × 105.2632 × −5, which takes back the (38.475 − 36.45) × 111.1111 × −5 of the ex day.
+    assert next_margins(action) == {("ALPHA", "ASHF"): D("1125.00"), ("BRAVO", "ASHF"): D("-1125.00")}
     action = carry_out(desk, action)
 
     assert (action.determination.r_factor, carried_price()) == (D("0.95"), D("40.6125"))
@@ -69,6 +76,18 @@ def test_a_redo_takes_r_from_the_old_close_and_applies_it_to_the_latest_price(de
     settle(desk, "2026-03-19", "38.475")
     assert (cash("ALPHA"), cash("ALPHA", "equalisation")) == (0, 8)  # as if it had been right at once
     assert audit_faults() == []
+
+
+def test_a_preview_that_was_stored_without_the_next_margin_can_still_be_signed():
+    def preview(*figures):
+        row = ["ALPHA", "ASHF", 0, 0, 5, *figures]
+        return Preview.from_stored({"differences": [row], "new_terms": [], "circulars": [], "r_factor": None})
+
+    trial = preview("0", "EUR", "-211.61")
+
+    assert preview("0", "EUR").agrees_with(trial)
+    assert not preview("1", "EUR").agrees_with(trial)
+    assert not preview("0", "EUR", "0").agrees_with(trial)
 
 
 def test_a_redo_waits_for_the_start_of_its_day(desk):
