@@ -41,14 +41,19 @@ def hand_over_link(request: HttpRequest, user: User) -> HttpResponse:
 @for_roles(Role.ADMINISTRATOR)
 def reset_password(request: HttpRequest, pk: int) -> HttpResponseBase:
     user = get_object_or_404(PEOPLE, pk=pk)
+    if user.has_usable_password():
+        title, button = f"Reset the password of {user}", "Reset the password"
+        ends = "The present password and any earlier link stop working"
+    else:
+        title, button = f"Send a new link to {user}", "Send a new link"
+        ends = "Any earlier link stops working"
     return form_page(
         request,
         Form(posted(request)),
         lambda: hand_over_link(request, users.reset_password(**service_kwargs(request), user_id=pk)),
-        f"Reset the password of {user}",
-        button="Reset",
-        intro=f"The present password and any earlier link stop working, and {user} chooses a new password "
-        f"through a link. {UNTIL_VOUCHED}",
+        title,
+        button=button,
+        intro=f"{ends}, and {user} chooses a password through a new link. {UNTIL_VOUCHED}",
     )
 
 

@@ -85,6 +85,7 @@ class Newcomer:
         admin.follow("Users", "Add a user").press(
             "Save", {"Username": "supervisor", "Market supervision": True}
         )
+        admin.follow("Users", "supervisor", "Send a new link").press("Send a new link")  # the first is lost
         Reader(self.used).choose_password(link_in(admin.text))
         for name in ("officer1", "officer2"):
             admin.follow("Users", "Add a user").press("Save", {"Username": name})
