@@ -12,6 +12,7 @@ from corpactions.calc.purposes import Purpose
 from corpactions.documents.circular import changes, particulars
 from corpactions.models import CorporateAction, Revision
 from corpactions.queries.plans import indicative_close, indicative_plan, reversal_plan
+from corpactions.queries.prices import closing_price
 from corpactions.queries.results import SERIES_SHOWN
 from corpactions.queries.what_if import members_affected
 from corpactions.screens.charts.r_factor import r_factor_chart
@@ -34,7 +35,17 @@ def terms_of(revision: Revision) -> dict[str, Any]:
         "sentence": wording.sentence(terms.event, terms.currency),
         "rows": particulars(terms, "en", final=revision.has_final_values),
         "review_note": terms.review_note,
+        "replaced_close": _replaced_close(revision),
     }
+
+
+def _replaced_close(revision: Revision) -> Decimal | None:
+    """The confirmed close, where a correction that is yet to run gives another."""
+    action, close = revision.action, revision.correction and revision.correction.close
+    if not close or revision.pk not in (action.proposal_id, action.pending_correction_id):
+        return None
+    confirmed = closing_price(action, revision.announcement).value
+    return None if confirmed == close else confirmed
 
 
 def changes_of(revision: Revision) -> dict[str, list[tuple[str, str, str]]]:

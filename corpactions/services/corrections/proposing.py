@@ -38,6 +38,10 @@ from products.services.locking import Lock, take_lock
 FIXED_TERMS = ("isin", "currency", "last_cum_date", "ex_date", "sequence")
 MAX_WARNINGS = 20
 USUAL_RAISE = Decimal("0.2")  # of the share price that a settlement was booked at
+CHANGES_NOTHING = (
+    "This changes nothing: the terms and prices are those in force, and every strike and size stays. "
+    "A redo still deletes the orders in the products that it adjusts."
+)
 
 
 def propose_redo(
@@ -190,8 +194,8 @@ def lock_for_correction(action_id: int, kind: CorrectionKind) -> CorporateAction
         raise Refusal("the action has not been carried out: edit or amend it instead")
     if action.proposal and not action.proposal.is_rejected:
         raise Refusal(
-            f"circular {action.circular} has a proposal to {action.proposal.purpose} it: "
-            "have that signed or discard it first"
+            f"circular {action.circular} already has a proposal to {action.proposal.purpose} it, and can "
+            "have only one. To propose this instead, first discard the other on the action's page"
         )
     if action.pending_correction and kind is not CorrectionKind.NO_CHANGE:
         number = action.pending_correction.circular.number
@@ -301,8 +305,26 @@ def _preview_and_save(
     warnings: Sequence[str] = (),
 ) -> CorporateAction:
     trial = preview(op, build_revision(op, action, correction, content, reason, day))
-    return save_proposal(
-        op, build_revision(op, action, replace(correction, preview=trial), content, reason, day, warnings)
+    correction = replace(correction, preview=trial)
+    warnings = [warning for warning in warnings if warning != CHANGES_NOTHING]  # a renewal judges anew
+    if _changes_nothing(action, correction, content):
+        warnings.insert(0, CHANGES_NOTHING)
+    return save_proposal(op, build_revision(op, action, correction, content, reason, day, warnings))
+
+
+def _changes_nothing(action: CorporateAction, correction: Correction, content: Mapping[str, Any]) -> bool:
+    """Whether a redo repeats the result in force. After a reversal or a lifted suspension there is none."""
+    result, trial = action.determination, correction.preview
+    if correction.kind is not CorrectionKind.REDO or action.status == Status.REVERSED or not result:
+        return False
+    terms, in_force = Announcement.from_stored(content), Announcement.from_stored(content_in_force(action))
+    return (
+        replace(terms, products=in_force.products) == in_force
+        and set(terms.products) == set(in_force.products)
+        and correction.close == closing_price(action, terms).value
+        and correction.rates.items() <= result.recorded_rates.items()
+        and trial.r_factor == result.r_factor
+        and all((row.old_strike, row.old_size) == (row.new_strike, row.new_size) for row in trial.new_terms)
     )
 
 

@@ -4,6 +4,7 @@ from decimal import Decimal
 
 import pytest
 from django.core.management import call_command
+from django.urls import reverse
 
 from corpactions.models import Upload
 from products.errors import TooLate
@@ -27,8 +28,27 @@ def test_a_wrong_close_is_redone_from_its_form(desk):
     page = client.post(url, filled_in(client, url, close="40,00"), follow=True).text
 
     assert "<strong>0.95000000</strong>, in place of 0.96666667" in page
+    assert ("This changes nothing" in page, "Through the next variation margin" in page) == (False, False)
     carry_out(desk, action)
     assert terms_of("ASHF")[2] == Decimal("105.2632")
+
+
+def test_a_redo_that_repeats_or_mistypes_the_close_is_flagged_beside_it(desk, applied):
+    client, url = client_of(desk.supervisor), f"{ACTIONS}/{applied.pk}/correct/redo/"
+    same = filled_in(client, url)
+    mistyped = same | {"close": "375.0"}
+
+    assert '<dd class="note error">This changes nothing' in client.post(url, same, follow=True).text
+    assert "first discard the other" in client.post(url, mistyped).text
+    client.post(
+        reverse("admin:corpactions_corporateaction_discard", args=[fresh(applied).proposal_id]),
+        {"csrfmiddlewaretoken": ""},
+    )
+    page = client.post(url, mistyped, follow=True).text
+
+    beside = page.partition("<strong>EUR 375.00</strong>, in place of EUR 40.00")[2].partition("R-factor")[0]
+    assert "more than 20% from the front future" in beside
+    assert (page.count("more than 20%"), "This changes nothing" in page) == (1, False)
 
 
 def test_an_alarm_leads_from_the_start_page_to_the_catch_up(desk):
