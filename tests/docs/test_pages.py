@@ -137,3 +137,14 @@ def test_the_example_of_a_new_kind_gives_what_the_page_says(monkeypatch):
 
     assert f"`r_factor` {result['r_factor']}," in page
     assert f"`contract_size` {result['series'][0]['contract_size']}." in page
+
+
+def test_the_command_for_a_new_kind_runs_the_tests_that_ask_for_its_examples():
+    [command] = code_blocks(read("docs/extending.md"), "sh")
+    named = [ROOT / word for word in command.split()[1:]]
+    asks = re.compile(r"set\(KINDS\)|in KINDS\.items\(\)")
+    asking = [path for path in (ROOT / "tests").rglob("test_*.py") if asks.search(path.read_text())]
+
+    assert asking
+    assert all(path.exists() for path in named)
+    assert [path for path in asking if path not in named and path.parent not in named] == []
