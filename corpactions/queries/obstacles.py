@@ -1,7 +1,10 @@
 """What keeps an action from running, other than its inputs: signatures, and actions that go first."""
 
+from collections.abc import Iterable
+
 from corpactions.models import CorporateAction, Status
 from corpactions.queries.coverage import joiners
+from corpactions.queries.prices import NeededPrice
 from corpactions.queries.remembering import remembered
 from corpactions.queries.shares import open_actions
 from corpactions.queries.signatures import SIGNATURES_NEEDED, valid_signatures
@@ -44,3 +47,11 @@ def waits_for(action: CorporateAction) -> list[str]:
         *(f"it waits for action {a.pk} ({a.title}, ex {a.ex_date})" for a in earlier_actions(action)),
         *(f"it waits for the reversal of circular {a.circular} on {a.reversal_date}" for a in reversing),
     ]
+
+
+def still_blocked_by(action: CorporateAction, prices: Iterable[NeededPrice]) -> str:
+    """The cause that the worker last found, with what it says of these prices brought up to date."""
+    causes = action.blocked_reason.splitlines()
+    for price in prices:
+        causes = [price.lack if price.is_subject_of(cause) else cause for cause in causes]
+    return "\n".join(filter(None, causes))

@@ -96,6 +96,10 @@ class NeededPrice:
             return f"{name} has not been entered"
         return self.doubt and f"{name} must be confirmed again with a reason: {self.doubt}"
 
+    def is_subject_of(self, cause: str) -> bool:
+        """Whether `lack` may have given this cause earlier."""
+        return cause.removeprefix("a replacement of ").startswith(f"the {self.name} of {self.date} ")
+
     def in_own_unit(self, entry: PriceEntry) -> Decimal | None:
         if not convertible(entry.currency, self.currency):
             return None

@@ -11,6 +11,7 @@ from corpactions.models import CorporateAction, Status
 from corpactions.models.actions import AWAITED, RUN, UNSIGNED
 from corpactions.queries.due import actions_to_visit
 from corpactions.queries.fair_values import FairValues
+from corpactions.queries.obstacles import still_blocked_by
 from corpactions.queries.prices import needed_prices
 from corpactions.queries.results import result_of
 from corpactions.queries.roles import Role
@@ -60,6 +61,7 @@ def show(request: HttpRequest, pk: int) -> HttpResponse:
         correction=(proposal or action.pending_correction) and shown.correction,
         may_be_corrected=action.revision and (action.status in RUN or action.suspended),
         prices=prices,
+        blocked_by=still_blocked_by(action, prices),
         fair_values=action.is_settlement and (is_open or action.determination_id) and FairValues(action),
         may_price=has_role(request, Role.SUPERVISION, Role.OFFICER),
         first_days=_first_days(action),

@@ -5,10 +5,11 @@ from zipfile import ZipFile
 
 import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
+from django.urls import reverse
 
 from corpactions.admin.actions import overview
 from corpactions.calc.events import KINDS
-from corpactions.models import CorporateAction, Upload
+from corpactions.models import CLOSE, CorporateAction, Upload
 from corpactions.queries.roles import Role
 from corpactions.services.uploading import run_next_upload
 from products.models import ClosingPrice, Position
@@ -152,6 +153,21 @@ def test_an_impossible_r_that_needs_no_price_is_not_saved(supervisor):
 
     assert "R rounds to zero" in supervisor.post(f"{ACTIONS}/add/", TYPED | split).text
     assert not CorporateAction.objects.exists()
+
+
+def test_the_cause_of_a_block_follows_the_price_before_the_worker_looks_again(desk, announced, supervisor):
+    desk.at("2026-03-17 18:00").sweep()
+    banners = []
+
+    for step, client in (("enter", supervisor), ("confirm", client_of(desk.officers[0]))):
+        url = reverse(f"admin:corpactions_corporateaction_{step}", args=[announced.pk, CLOSE])
+        page = client.post(url, {"value": "40"}, follow=True).text
+        banners.append(re.search("Blocked since 2026-03-17 18:00(.*)", page)[1])
+
+    assert banners == [
+        ": the closing price of 2026-03-17 waits for a second person to confirm it.",
+        ", but the cause is mended.",
+    ]
 
 
 def test_a_first_day_is_announced(desk, supervisor):
