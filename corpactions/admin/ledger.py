@@ -5,28 +5,39 @@ from typing import Any
 from django.contrib import admin
 from django.db.models import QuerySet
 from django.http import HttpRequest
+from django.utils.html import format_html
 from django.utils.text import capfirst
 from unfold.paginator import InfinitePaginator
 
 from corpactions.admin.base import LargeTableAdmin, ReadOnlyModelAdmin
 from corpactions.admin.changelists import LargeChangeList
 from corpactions.admin.columns import Column, Number
-from corpactions.models import CashFlow, PositionAdjustment, SeriesAdjustment
+from corpactions.models import Adjustment, CashFlow, PositionAdjustment, SeriesAdjustment
 from corpactions.queries.exports import EXPORTS
 from corpactions.screens.site import site
-from corpactions.templatetags.screens import circular_link, who
+from corpactions.templatetags.screens import badge, circular_link, who
 from products.models import AuditLink
 from products.queries.exports import Export
 
 HOLDER = (Column("Member", "account__member__code"), Column("Account", "account__code"))
+# Today's, so that all the rows of one series read alike.
+STRIKE_NOW = Number("Strike now", "change__series__strike", "change__series__product__strike_decimals")
 
 
-def _run_columns(path: str) -> tuple[Column, ...]:
+def _effective(run: Adjustment) -> Any:
+    """The mark goes below the date, as these lists have no room for another column."""
+    if not run.is_reversal:
+        return run.effective_date
+    return format_html("{}<br>{}", run.effective_date, badge("reversal"))
+
+
+def _run_columns(path: str, *of_series: Number) -> tuple[Column | Number, ...]:
     return (
         Column("Product", f"{path}series__product__code"),
         Column("Expiry", f"{path}series__expiry"),
         Column("Call/put", f"{path}series__call_put"),
-        Column("Effective", f"{path}adjustment__effective_date"),
+        *of_series,
+        Column("Effective", f"{path}adjustment", _effective, sort_by=(f"{path}adjustment__effective_date",)),
         Column("Circular", f"{path}adjustment__circular__number", circular_link),
         Column("Corrects", f"{path}adjustment__corrects_circular", circular_link),
     )
@@ -34,7 +45,10 @@ def _run_columns(path: str) -> tuple[Column, ...]:
 
 def _old_and_new(path: str, name: str, places: int | str, *, priced: bool = True) -> list[Number]:
     unit = f"{path}series__product__currency" if priced else ""
-    return [Number(f"{age.title()} {name}", f"{path}{age}_{name}", places, unit) for age in ("old", "new")]
+    return [
+        Number(f"Old {name}", f"{path}old_{name}", places),
+        Number(f"New {name}", f"{path}new_{name}", places, unit),
+    ]
 
 
 class LedgerAdmin(LargeTableAdmin):
@@ -83,7 +97,7 @@ class AdjustedPositions(PositionLedgerAdmin):
 @admin.register(CashFlow, site=site)
 class CashFlows(PositionLedgerAdmin):
     list_display = (
-        *_run_columns("change__"),
+        *_run_columns("change__", STRIKE_NOW),
         *HOLDER,
         Column("Kind", "get_kind_display"),
         Number("Net contracts", "net"),

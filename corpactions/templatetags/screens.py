@@ -18,7 +18,7 @@ register = template.Library()
 TONES = {
     "good": "settled ready basket_adjusted intact applied active loaded valid adjusted serving alive sent",
     "busy": "announced determined checked checking loading running queued",
-    "wait": "waiting warning submitted pending halted nominated retrying",
+    "wait": "waiting warning submitted pending halted nominated retrying reversal",
     "bad": "missing held blocked overdue rejected refused suspended silent failed",
 }
 # The accounts under which processes write. The record keeps these names; only the pages translate them.

@@ -43,6 +43,13 @@ def chart_of(desk):
     )
 
 
+def rows_of(desk, model, *labels, **query):
+    """Whether each row of a list is marked as a reversal, and the figures in these columns."""
+    table = client_of(desk.supervisor).get(f"/admin/corpactions/{model}/", query).context["table"]
+    rows = [{column.label: str(value) for column, value in cells} for _, cells in table]
+    return [("Reversal" in row["Effective"], *(row[label].split()[0] for label in labels)) for row in rows]
+
+
 def reverse(desk, action):
     drafting.propose_reversal(
         **desk.by(), action_id=action.pk, reason=REASON, effective_date=date(2026, 3, 19)
@@ -115,6 +122,18 @@ def test_a_redo_shows_the_right_terms_and_is_one_mark_on_the_chart(desk):
         ("002/26", Decimal("105.2632")),
     ]
     assert '<a href="/circulars/002-26/">\n      <text' in contract.text
+
+    # At R = 29/30 the call got 103 shares, and at 0.95 it gets 105. ALPHA holds 10, at 3.20.
+    assert rows_of(desk, "cashflow", "Strike now", "Amount", member_code="ALPHA") == [
+        (False, "38.00", "8.00"),  # 32 × (100 − 105 × 0.95)
+        (True, "38.00", "-13.87"),
+        (False, "38.00", "13.87"),  # 32 × (100 − 103 × 29/30)
+    ]
+    assert rows_of(desk, "seriesadjustment", "New size", product_code="ASHF") == [
+        (False, "105.2632"),
+        (True, "100.0000"),
+        (False, "103.4483"),
+    ]
 
 
 def test_a_redo_keeps_the_cash_of_two_actions_apart(desk):
