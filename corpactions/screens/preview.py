@@ -7,8 +7,9 @@ from django.http import HttpRequest
 
 from corpactions.calc import impact, wording
 from corpactions.calc.announcement import Announcement
-from corpactions.calc.plan import Plan
+from corpactions.calc.plan import LiveSeries, Plan
 from corpactions.calc.purposes import Purpose
+from corpactions.calc.series import Change
 from corpactions.documents.circular import changes, particulars
 from corpactions.models import CorporateAction, Revision
 from corpactions.queries.plans import indicative_close, indicative_plan, reversal_plan
@@ -105,7 +106,7 @@ def impact_of(request: HttpRequest, revision: Revision) -> dict[str, Any]:
                 "plan": product,
                 "changes": [
                     (series, change, change.exact_equalisation(product.product.currency, plan.rulebook))
-                    for series, change in product.changes[:SERIES_SHOWN]
+                    for series, change in sorted(product.changes, key=_is_unheld)[:SERIES_SHOWN]
                 ],
                 "residual": None if is_reversal or is_settlement else impact.residual(plan, product),
                 "pays_in": paying_currency(product.product.currency),
@@ -113,6 +114,10 @@ def impact_of(request: HttpRequest, revision: Revision) -> dict[str, Any]:
             for product in plan.products
         ],
     }
+
+
+def _is_unheld(row: tuple[LiveSeries, Change]) -> bool:
+    return not (row[0].long or row[0].short)
 
 
 def _plan(action: CorporateAction, revision: Revision, close: Decimal | None) -> Plan:

@@ -11,6 +11,7 @@ from corpactions.admin.actions import overview
 from corpactions.calc.events import KINDS
 from corpactions.models import CLOSE, CorporateAction, Upload
 from corpactions.queries.roles import Role
+from corpactions.screens import preview
 from corpactions.services.uploading import run_next_upload
 from products.models import ClosingPrice, Position
 from tests.desk import ASH, HEADERS, RIGHTS, fresh
@@ -136,6 +137,15 @@ def test_a_later_message_leads_to_its_action(desk, supervisor, function, step):
 )
 def test_the_preview(desk, supervisor, price, told):
     assert told in supervisor.get(f"{ACTIONS}/{desk.draft().pk}/change/", {"price": price}).text
+
+
+def test_the_preview_shows_held_series_first(announced, supervisor, monkeypatch):
+    monkeypatch.setattr(preview, "SERIES_SHOWN", 1)
+
+    page = supervisor.get(f"{ACTIONS}/{announced.pk}/change/", {"price": "40"})
+
+    [(series, change, _)] = page.context["impact"]["products"][0]["changes"]
+    assert (series.long, change.new.strike) == (10, 38)  # the call at 40 × 0.95, and not the put at 36
 
 
 def test_a_negative_r_has_no_preview_and_does_not_run(desk, announced, supervisor, monkeypatch):
