@@ -160,7 +160,7 @@ class Uploads(ReadOnlyModelAdmin):
             "corrections": corrections_from(row) if row.is_late else [],
             "preview": list(csv.reader(io.StringIO(row.preview))),
             "report": row.report.splitlines(),
-            "names_options": re.search("--[a-z]", row.report),
+            "named_option": next(iter(re.findall("--[a-z][a-z-]*", row.report)), ""),
         }
 
     def pages(self) -> dict[str, tuple[str, View]]:

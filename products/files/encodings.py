@@ -10,6 +10,7 @@ from products.files.limits import LONGEST_ROW, MB
 
 WESTERN = "cp1252"
 ENDLESS_ROW = f"a row is longer than {LONGEST_ROW:,} characters"
+NOT_A_TABLE = "is not a CSV or xlsx file"
 
 _MARKS = {
     codecs.BOM_UTF8: "utf-8-sig",
@@ -36,6 +37,8 @@ def encoding_of(stream: BinaryIO, stated: str) -> str:
         if start.startswith(signature):
             raise Refusal(f"is {what}: save it as CSV or xlsx")
     encoding = marked_encoding(start) or (stated and _known(stated)) or unmarked_utf16(start)
+    if not encoding and b"\0" in start:  # a picture, say
+        raise Refusal(NOT_A_TABLE)
     if not (line := _first_undecodable(stream, encoding or "utf-8")):
         return encoding or "utf-8"
     if encoding:
@@ -80,7 +83,7 @@ def _first_undecodable(stream: BinaryIO, encoding: str) -> int | None:
     try:
         for text in _decoded(stream, encoding):
             if "\0" in text:
-                raise Refusal("is not a text file: save it as CSV or xlsx")
+                raise Refusal(NOT_A_TABLE)
             if len(text) > LONGEST_ROW and "\n" not in text and "\r" not in text:
                 raise Refusal(Fault(ENDLESS_ROW, line=line))
             line += text.count("\n")

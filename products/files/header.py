@@ -66,8 +66,8 @@ class Header:
 
 
 def best_header(kind: str, records: Iterable[Record]) -> Header | None:
-    """The first row that has all that a layout needs, or else the row that comes closest."""
-    best = None
+    """The first row that has all that a layout needs, else the closest one, else another kind's header."""
+    best = of_other_kind = None
     for line, cells in records:
         titles = [text_of(cell) for cell in cells[:MAX_COLUMNS]]
         while titles and not titles[-1]:
@@ -77,7 +77,9 @@ def best_header(kind: str, records: Iterable[Record]) -> Header | None:
             return header
         if header.fit > (best.fit if best else (False, 1)):
             best = header
-    return best
+        elif not (best or of_other_kind) and len(titles) > 1 and header.other_kind:
+            of_other_kind = header
+    return best or of_other_kind
 
 
 def no_header(kind: str) -> Refusal:

@@ -109,11 +109,18 @@ def test_every_bad_row_is_named_with_its_line_and_column():
         (f"date,isin,price\n2026-04-03,{ASH},7", "currency"),
         (closes(("2026-04-03", "1,2E+11")), "has an exponent"),
         (closes(("2026-04-02 23:00", 7)), "has a time of day"),
-        (as_csv(table("positions")), "closing_prices need the columns"),
+        ("one,two\n1,2", "closing_prices need the columns"),
+        (as_csv(table("series")), "line 1: this is the header of series, not of closing_prices"),
+        (b"\x89PNG\r\n\x1a\n\0\0\0\rIHDR\0\0\x05\x56\x81\x8d", "is not a CSV or xlsx file"),
     ],
 )
 def test_a_file_that_could_be_misread_is_refused(text, cause):
     assert cause in refusal("closing_prices", text)
+
+
+@pytest.mark.parametrize("save", [as_csv, as_xlsx])
+def test_a_file_of_another_kind_is_named_though_it_shares_no_column(save):
+    assert "this is the header of products, not of positions" in refusal("positions", save(table("products")))
 
 
 def test_of_two_fitting_sheets_one_must_be_named():
