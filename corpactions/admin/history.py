@@ -15,6 +15,7 @@ ACTION_LABELS = {
     "sequence": "order on the day",
     "revision": "terms in force",
     "determination": "result",
+    "pending_correction": "signed correction yet to run",
     "blocked_at": "blocked since",
     "blocked_reason": "blocked because",
     "held_margins": "margin held back in",
@@ -32,6 +33,8 @@ def differences(old: Any, new: Any, hidden: Collection[str]) -> Iterator[tuple[s
 
 def _in_words(version: Any, field: Any) -> Any:
     match value := getattr(version, field.name, None):
+        case None if field.name == "pending_correction":
+            return "none"
         case None | "" | []:
             return None
         case bool():
@@ -42,6 +45,8 @@ def _in_words(version: Any, field: Any) -> Any:
             return ", ".join(map(str, value))
         case User():
             return who(value)
+        case Revision() if field.name == "pending_correction":
+            return f"revision {value.number}"
         case Revision():
             return f"{purpose(value)}, revision {value.number}"
         case Determination():

@@ -84,7 +84,7 @@ class Users(ReadOnlyModelAdmin):
         Column("Name", "get_full_name", sort_by=("last_name", "first_name")),
         Column("E-mail", "email"),
         Column("Roles", "all_roles", wraps=True),
-        Column("Authenticator", "has_authenticator", lambda it_has: "Set up" if it_has else "None"),
+        Column("Authenticator", "has_authenticator", lambda it_has: "Yes" if it_has else "No"),
         Column("Last login", "last_login"),
         status_column("standing"),
     )

@@ -35,6 +35,12 @@ class Rulebook:
     def __str__(self) -> str:
         return self.name + (", equalisation rounded per contract" if self.rounds_per_contract else "")
 
+    @property
+    def in_words(self) -> str:
+        if self.equalises:
+            return "An option's size is rounded to whole shares, and the difference is paid in cash."
+        return f"An option's size keeps {self.option_size_places} decimal places."
+
     def cash(self, per_contract: Fraction, net: int = 1) -> Decimal:
         """The rounded cash for a net position (long less short) at this amount per contract."""
         return scaled(per_contract, net, self.cash_places)

@@ -4,7 +4,7 @@ from products.models.base import append_only
 
 
 class AuditCheck(models.Model):
-    """The outcome of one of the worker's regular checks of the audit trail."""
+    """The outcome of one of the worker's regular checks of the audit chain."""
 
     checked_at = models.DateTimeField(help_text="By the real clock.")
     last_link = models.BigIntegerField(help_text="The number of the last link that was checked.")

@@ -1,4 +1,4 @@
-"""What the worker last found in the audit trail, and when it looks again. All by the real clock."""
+"""What the worker last found in the audit chain, and when it looks again. All by the real clock."""
 
 from datetime import timedelta
 from typing import NamedTuple

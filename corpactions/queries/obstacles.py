@@ -15,7 +15,8 @@ def missing_signatures(action: CorporateAction) -> list[str]:
     if proposal is None or proposal.is_rejected or proposal.correction:
         return []
     if not proposal.is_submitted:
-        return [f"a proposal to {proposal.purpose} it has been neither submitted nor discarded"]
+        remedy = ": submit or discard it" if action.revision_id else ""
+        return [f"the proposal to {proposal.purpose} it is not yet submitted{remedy}"]
     signed = valid_signatures(proposal).count()
     return [f"the proposal to {proposal.purpose} it has {signed} of {SIGNATURES_NEEDED} signatures"]
 

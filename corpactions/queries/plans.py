@@ -20,7 +20,7 @@ from corpactions.queries.remembering import remembering
 from corpactions.queries.rulebooks import announced_rulebook
 from corpactions.queries.runs import codes_of, standing_runs
 from products.errors import Refusal
-from products.queries.prices import reference_price
+from products.queries.prices import Reference, reference_price
 
 
 def due_plan(action: CorporateAction) -> Plan:
@@ -65,12 +65,13 @@ def indicative_plan(
     return _plan(action, terms, close, rulebook, date.min, lambda earlier: earlier.announcement, published)
 
 
-def indicative_close(action: CorporateAction, announcement: Announcement) -> Decimal | None:
+def indicative_close(action: CorporateAction, announcement: Announcement) -> Reference | None:
     """The confirmed close or else the best guess at it. Never an entry that waits for confirmation."""
-    reference = reference_price(
+    if confirmed := closing_price(action, announcement).value:
+        return Reference(confirmed, announcement.currency, "the confirmed close")
+    return reference_price(
         action.underlying_id, announcement.last_cum_date or date.max, announcement.currency
     )
-    return closing_price(action, announcement).value or (reference.price if reference else None)
 
 
 def reversal_plan(adjustment: Adjustment, effective_date: date) -> Plan:

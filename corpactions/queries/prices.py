@@ -37,6 +37,10 @@ class NeededPrice:
         """The label within a sentence."""
         return self.label[0].lower() + self.label[1:]
 
+    @property
+    def noun(self) -> str:
+        return "price" if self.currency else "rate"
+
     @cached_property
     def known_from(self) -> datetime:
         """The close of the market that sets it: the other company's for its price, else the share's."""

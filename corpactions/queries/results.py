@@ -50,6 +50,10 @@ class Cash(NamedTuple):
     members: list[MemberCash]
     totals: list[MemberCash]  # of all members, in each currency
 
+    @property
+    def has_margin(self) -> bool:
+        return CashKind.VARIATION_MARGIN.label in self.kinds
+
 
 @dataclass(frozen=True)
 class Result:

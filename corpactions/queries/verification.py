@@ -33,7 +33,7 @@ BROKEN_STEPS = """
 
 
 def audit_faults(heads: Iterable[str] = (), *, after: int = 0, watch: Watcher = unwatched) -> list[str]:
-    """Verifies the audit trail, and returns what is wrong in sentences.
+    """Verifies the audit chain, and returns what is wrong in sentences.
 
     `heads` are digests that were published earlier: only they can show a chain that was cut short or
     rewritten whole. With `after`, the number of a verified link, it skips older links and the checks of the

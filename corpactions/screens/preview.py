@@ -28,6 +28,7 @@ WITH_IMPACT = (Purpose.ANNOUNCE, Purpose.AMEND, Purpose.REVERSE)  # a correction
 
 class PriceForm(Form):
     price = FigureField(label="Indicative closing price", required=False)
+    source = ""  # of the price, unless it was typed
 
 
 def terms_of(revision: Revision) -> dict[str, Any]:
@@ -69,10 +70,12 @@ def plan_for(request: HttpRequest, revision: Revision) -> tuple[Plan | None, Pri
     """The plan at the price in the query, or at the last known one. The form says why there is none."""
     action, terms = revision.action, revision.announcement
     known = indicative_close(action, terms)
-    shown = plain(known, 2) if known else ""
+    shown = plain(known.price, 2) if known else ""
     form = PriceForm({"price": request.GET.get("price", shown)})
     form.fields["price"].initial = shown
     form.fields["price"].label = f"Indicative closing price, {terms.currency}"
+    if known and form.data["price"] == shown:
+        form.source = known.source
     if form.is_valid():
         try:
             return _plan(action, revision, form.cleaned_data["price"]), form

@@ -1,4 +1,4 @@
-"""The worker's daily look at the audit trail."""
+"""The worker's daily look at the audit chain."""
 
 import logging
 from datetime import datetime
@@ -18,7 +18,7 @@ MAX_FAULTS = 100
 
 
 def check_audit_trail() -> AuditCheck:
-    """Verifies the audit trail, and stores the outcome. For the worker. It locks nothing.
+    """Verifies the audit chain, and stores the outcome. For the worker. It locks nothing.
 
     The first check of a week covers everything, and later ones the links since the last clean check. Auditors
     and officers are mailed when the faults differ from those of the check before.
@@ -31,10 +31,10 @@ def check_audit_trail() -> AuditCheck:
         after=clean.last_link if clean and _week(clean.checked_at) == _week(now) else 0,
     )[:MAX_FAULTS]
     if faults:
-        log.error("the audit trail has faults: %s", "; ".join(faults))
+        log.error("the audit chain has faults: %s", "; ".join(faults))
     if faults and not (previous and previous.faults == faults):
         for role in (Role.AUDITOR, Role.OFFICER):
-            mail.notify(role, "The audit trail has been tampered with", "\n".join(faults), "/admin/")
+            mail.notify(role, "The audit chain has been tampered with", "\n".join(faults), "/admin/")
     return AuditCheck.objects.create(checked_at=now, last_link=number, head=head, faults=faults)
 
 

@@ -62,7 +62,7 @@ def load_file(
             loader=load_fair_values if kind == "fair_values" else None,
             then=lambda report: _follow_up(op, kind, report),
         )
-        watch("Sealing the audit trail", None)
+        watch("Sealing the audit chain", None)
         return report
 
 

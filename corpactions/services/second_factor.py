@@ -65,4 +65,4 @@ def _verify(user: User, code: str, *, confirmed: bool) -> None:
     if not device:
         raise Refusal("set up your authenticator first")
     if not is_right:
-        raise Refusal("is wrong or was used before: wait for the next one", field="code")
+        raise Refusal("that code is wrong or was used before: wait for the next one", field="code")

@@ -29,7 +29,7 @@ from products.vocabulary import Choice, LoadScope
 FILES = {
     LoadScope.SNAPSHOT: "snapshot",
     LoadScope.COMPLETE: "complete file",
-    LoadScope.PARTIAL: "partial file",
+    LoadScope.PARTIAL: "file",
 }
 
 

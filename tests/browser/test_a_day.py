@@ -55,9 +55,9 @@ def test_from_a_notice_to_the_history(desk, people):
 
     desk.at("2026-03-18 06:00")
     page.goto("/admin/")
-    press(page, "Enter")
+    press(page, "Enter the price")
     page.get_by_label("Closing price of 2026-03-17, in EUR").fill("40,00")
-    press(page, "Enter")
+    press(page, "Enter the price")
     first.reload()
     press(first, "Confirm")
     first.get_by_label("Closing price of").fill("40")

@@ -116,7 +116,7 @@ class Newcomer:
     def give_the_close(self, text):
         wait_for(lambda: "suspended" in self.supervisor.open(self.action_page).text, "the suspension")
         entered, confirmed = ({"Closing price": price} for price in re.findall(r"[Tt]ype `(.*?)`", text))
-        self.supervisor.open(self.action_page).follow("Enter").press("Enter", entered)
+        self.supervisor.open(self.action_page).follow("Enter the price").press("Enter the price", entered)
         self.officers[0].follow("Approvals", "Confirm").press("Confirm", confirmed)
 
     def propose_the_redo(self, text):

@@ -67,7 +67,7 @@ def discard(request: HttpRequest, pk: int) -> HttpResponseBase:
         Form(posted(request)),
         lambda: drafting.discard(**service_kwargs(request), revision_id=pk),
         title="Discard the proposal",
-        intro=f"{then} It stays on record, and cannot be taken up again.",
+        intro=f"{then} The discarded proposal stays in the history, but cannot be taken up again.",
         success="Discarded.",
     )
 
@@ -153,7 +153,8 @@ def _price(
         price.currency and f", in {price.currency}"
     )
     title = f"{verb} the {price.name}"
-    shown = {"intro": intro, "checklist": checklist_of(action)}
+    button = f"Enter the {price.noun}" if verb == "Enter" else verb
+    shown: dict[str, Any] = {"intro": intro, "button": button, "checklist": checklist_of(action)}
     return _step(request, action, form, perform, title=title, success=success, **shown)
 
 
@@ -165,10 +166,12 @@ def _step(
     *,
     title: str,
     success: str,
+    button: str = "",
     **context: Any,
 ) -> HttpResponseBase:
     def perform(**typed: Any) -> HttpResponse:
         service(**typed)
         return done(request, success, ACTION_PAGE, action.pk)
 
-    return form_page(request, form, perform, title, button=title.split()[0], action=action, **context)
+    button = button or title.split()[0]
+    return form_page(request, form, perform, title, button=button, action=action, **context)

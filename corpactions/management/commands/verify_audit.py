@@ -9,7 +9,7 @@ from products.models import AuditLink
 
 
 class Command(base.Command):
-    help = "Checks the audit trail, and exits non-zero where it has been tampered with."
+    help = "Checks the audit chain, and exits non-zero where it has been tampered with."
 
     def add_arguments(self, parser: CommandParser) -> None:
         parser.add_argument(

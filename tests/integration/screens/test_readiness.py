@@ -15,7 +15,7 @@ from tests.staff import ACTIONS, client_of
 CALL, FUTURE = "ASH,2026-12-18,C,40,0", "ASHF,2026-12-18,,,0"
 STALE = (
     "ASH, ASHF: as of 2026-03-09, 8 days before the book day 2026-03-17. "
-    "From the partial file positions.csv, loaded by supervisor at 2026-03-10 09:00."
+    "From the file positions.csv, loaded by supervisor at 2026-03-10 09:00."
 )
 
 
@@ -130,7 +130,7 @@ def test_officers_hear_of_an_unsubmitted_amendment_and_any_of_them_can_discard_i
     desk.at("2026-03-17 18:00").confirm(action)
 
     mails = evening("2026-03-17 20:00")
-    assert "neither submitted nor discarded" in mails["officer2"]
+    assert "not yet submitted: submit or discard it" in mails["officer2"]
     officer = client_of(desk.officers[1])
     officer.post(link(officer.get("/approvals/"), "Discard"), {"csrfmiddlewaretoken": ""})
     desk.at("2026-03-18 00:00").sweep()

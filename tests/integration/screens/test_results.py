@@ -70,6 +70,8 @@ def test_nothing_is_called_adjusted_before_it_is(desk):
     desk.at("2026-03-17 18:00").confirm(action)
     desk.sweep()
 
+    assert "Taken from the front future ASHF 2026-12-18 on 2026-03-17." in announced
+    assert "Taken from" not in page_of(desk, action, price="41").text
     for page in (announced, page_of(desk, action).text):
         assert ("To be adjusted" in page, ADJUSTED in page, ">New</th>" in page) == (True, False, False)
 
@@ -83,6 +85,8 @@ def test_an_applied_action_shows_old_beside_new_and_the_cash(desk, applied, monk
     assert '<td class="num">40.00</td>\n' in page.text
     assert ADJUSTED in page.text
     assert "system:" not in page.text
+    assert "is booked once" not in page.text
+    assert "rounded to whole shares" in page.text
 
     monkeypatch.setattr(overview, "MEMBERS_A_PAGE", 1)
     assert [line.member for line in page_of(desk, applied, page=2).context["cash_page"]] == ["BRAVO"]
@@ -122,6 +126,9 @@ def test_a_redo_shows_the_right_terms_and_is_one_mark_on_the_chart(desk):
         ("002/26", Decimal("105.2632")),
     ]
     assert '<a href="/circulars/002-26/">\n      <text' in contract.text
+
+    history = client_of(desk.supervisor).get(f"{ACTIONS}/{action.pk}/history/").text
+    assert "Signed correction yet to run: revision 2 → <strong>none</strong>" in history
 
     # At R = 29/30 the call got 103 shares, and at 0.95 it gets 105. ALPHA holds 10, at 3.20.
     assert rows_of(desk, "cashflow", "Strike now", "Amount", member_code="ALPHA") == [
