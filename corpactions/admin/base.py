@@ -31,6 +31,7 @@ class ReadOnlyModelAdmin(ModelAdmin):
     lookups: tuple[str, ...] = ()  # that links from other pages narrow the list by
     member_path = product_path = ""  # lookups that give the list a filter by member or product
     hidden_history: tuple[str, ...] = ()
+    hidden_if_empty: tuple[str, ...] = ()  # labels of columns, on a row's own page
     actions = None
     list_per_page = 50
     show_full_result_count = False
@@ -110,6 +111,7 @@ class ReadOnlyModelAdmin(ModelAdmin):
     def row_view(self, request: HttpRequest, pk: int) -> HttpResponseBase:
         row = get_object_or_404(self.get_queryset(request), pk=pk)
         facts = [(cell.label, value) for cell, value in self._cells(row)]
+        facts = [(label, value) for label, value in facts if value or label not in self.hidden_if_empty]
         context = {"row": row, "facts": facts, "model_admin": self, **self.related(request, row)}
         return page(request, "admin/row.html", str(row), **context)
 

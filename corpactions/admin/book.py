@@ -74,6 +74,7 @@ class SeriesList(LargeTableAdmin):
     list_select_related = ("product",)
     list_filter = ("product__type", "call_put", "style")
     lookups = ("product",)
+    hidden_if_empty = ("Call/put", "Strike")
     product_path = "product"
     export = EXPORTS["series"]
     related_template = "admin/_contract.html"

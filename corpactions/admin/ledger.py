@@ -53,6 +53,7 @@ def _old_and_new(path: str, name: str, places: int | str, *, priced: bool = True
 
 class LedgerAdmin(LargeTableAdmin):
     path = "change__"  # to the series' row
+    hidden_if_empty = ("Call/put", "Strike now", "Old strike", "New strike")
 
     def get_queryset(self, request: HttpRequest) -> QuerySet[Any]:
         heavy = (f"{self.path}adjustment__circular__{name}" for name in ("documents", "pdf_en", "pdf_de"))

@@ -13,6 +13,7 @@ LEFT, RIGHT = 70, 930
 SIZE_PLOT, PRICE_PLOT = (150, 80), (320, 200)  # bottom and top
 LABEL_ROWS = (14, 30, 46)  # taken in turn, so that the labels of close marks do not overlap
 MAX_DOTS = 60
+LINE_HEIGHT = 12
 
 
 def contract_chart(history: SeriesHistory) -> dict[str, Any] | None:
@@ -59,7 +60,10 @@ def _price_plot(
 
 
 def _size_labels(sizes: Sequence[Decimal], y: Axis) -> list[tuple[str, str]]:
-    return [(y(size), plain(size)) for size in sorted({min(sizes), max(sizes)})]
+    """The present size, and the least and the greatest where they have room beside it."""
+    present = sizes[-1]
+    others = {s for s in (min(sizes), max(sizes)) if abs(Decimal(y(s)) - Decimal(y(present))) >= LINE_HEIGHT}
+    return [(y(size), plain(size)) for size in sorted({present, *others})]
 
 
 def _padded(values: Sequence[Decimal], start: int, end: int) -> Axis:

@@ -143,6 +143,14 @@ def test_a_redo_shows_the_right_terms_and_is_one_mark_on_the_chart(desk):
     ]
 
 
+def test_the_chart_labels_the_present_size(desk, applied):
+    carry_out(desk, propose_redo(desk, applied, close="36"))
+
+    labels = [size for _, size in chart_of(desk).context["chart"]["sizes"]]
+
+    assert labels == ["100", "103.4483", "105.2632"]  # 100 × 30/29, and 100 / 0.95
+
+
 def test_a_redo_keeps_the_cash_of_two_actions_apart(desk):
     first = desk.run(desk.announce(successors=[]), close="36")
     desk.load("settlement_prices", "2026-03-19,ASH,2026-12-18,C,38.67,1,3\n" + f"2026-03-19,{FUTURE},39")
@@ -201,4 +209,11 @@ def test_a_series_is_drawn_before_any_adjustment_unless_it_has_no_price(desk):
 
     charts = [client.get(f"/admin/products/series/{s.pk}/change/").context["chart"] for s in (priced, bare)]
 
+    future = Series.objects.get(product__code="ASHF")
+    pages = [client.get(f"/admin/products/series/{s.pk}/change/").text for s in (priced, future)]
+
+    assert [("<dt>Call/put" in page, "<dt>Strike" in page) for page in pages] == [
+        (True, True),
+        (False, False),
+    ]
     assert (len(charts[0]["price"]["dots"]), charts[0]["marks"], charts[1]) == (1, [], None)
