@@ -53,7 +53,7 @@ def test_a_mail_server_that_is_down_is_reported_and_shows_no_link(administrator,
     page = invite(administrator, "newcomer", email="newcomer@exchange.example").text
 
     assert "could not be sent" in page
-    offer = administrator.get(re.search(r'href="([^"]+)">Send a new link<', page)[1]).text
+    offer = client_of(administrator).get(re.search(r'href="([^"]+)">Send a new link<', page)[1]).text
     assert ("Send a new link to newcomer" in offer, "Reset the password" in offer) == (True, False)
     assert not LINK.search(page)
 
