@@ -33,8 +33,8 @@ def differences(old: Any, new: Any, hidden: Collection[str]) -> Iterator[tuple[s
 
 def _in_words(version: Any, field: Any) -> Any:
     match value := getattr(version, field.name, None):
-        case None if field.name == "pending_correction":
-            return "none"
+        case _ if field.name == "pending_correction":
+            return f"revision {value.number}" if value else "none"
         case None | "" | []:
             return None
         case bool():
@@ -45,8 +45,6 @@ def _in_words(version: Any, field: Any) -> Any:
             return ", ".join(map(str, value))
         case User():
             return who(value)
-        case Revision() if field.name == "pending_correction":
-            return f"revision {value.number}"
         case Revision():
             return f"{purpose(value)}, revision {value.number}"
         case Determination():
