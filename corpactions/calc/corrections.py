@@ -57,7 +57,7 @@ class Difference(NamedTuple):
     resized: int  # contracts whose strike or size is set anew
     amount: Decimal  # it receives this, or pays it where negative
     currency: str
-    # What its futures' next variation margin comes to if their price stays. None if stored without it.
+    # What its futures' corrected prices add to their next variation margin. None if stored without it.
     next_margin: Decimal | None = Decimal(0)
 
     @classmethod
