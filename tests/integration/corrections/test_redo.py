@@ -341,7 +341,10 @@ class TestLifting:
         )
         with pytest.raises(Refusal, match="close: is missing"):
             propose_redo(desk, action)
-        action = carry_out(desk, propose_redo(desk, action, close="40"))
+        action = propose_redo(desk, action, close="40")
+        assert action.proposal.warnings == []
+        assert next_margins(action)["BRAVO", "ASHF"] == 1000  # (38 − 36.10) × 105.2632 × 5
+        action = carry_out(desk, action)
         assert (action.alarms, terms_of("ASH", "C"), carried_price()) == ([], (38, 1, 105), D("36.1"))
 
     def test_there_must_be_something_to_lift(self, desk, applied):
