@@ -229,7 +229,7 @@ def test_nobody_vouches_while_a_link_is_open_for_an_unseen_change_or_without_a_c
 
     assert "has changed since you opened" in vouch(officer, newcomer, seen=seen).text
     assert "has changed since you opened" in consent(officer, newcomer, seen=seen)
-    assert "Is wrong" in vouch(officer, newcomer, code="000000").text
+    assert "That code is wrong" in vouch(officer, newcomer, code="000000").text
     assert not Vouch.objects.exists()
 
 

@@ -36,7 +36,7 @@ def test_two_signatures_publish_the_name_as_typed(desk, action, client):
     ("wrong", "told"),
     [
         ({"password": "guess"}, "not your password"),
-        ({"code": "000000"}, "Is wrong"),
+        ({"code": "000000"}, "That code is wrong"),
         ({"code": ""}, "required"),
     ],
 )
