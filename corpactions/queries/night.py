@@ -110,6 +110,15 @@ class Night:
     def has_snapshot(self) -> bool:
         return PositionLoad.objects.filter(scope=LoadScope.SNAPSHOT, date=self.day).exists()
 
+    @cached_property
+    def dropped_codes(self) -> set[str]:
+        """The products that the book day's snapshot lacks, though one that it followed or replaced had them."""
+        snapshots = PositionLoad.objects.filter(scope=LoadScope.SNAPSHOT).order_by("-date", "-id")
+        codes = snapshots.values_list("product_codes", flat=True)
+        if not (of_the_day := list(codes.filter(date=self.day))):
+            return set()
+        return set().union(*of_the_day[1:], *codes.filter(date__lt=self.day)[:1]) - set(of_the_day[0])
+
     def position_source(self, product: Product) -> PositionSource | None:
         covering = Q(scope=LoadScope.SNAPSHOT) | Q(product_codes__contains=[product.code])
         loads = PositionLoad.objects.filter(covering, date__lte=self.day).select_related("loaded_by")

@@ -20,7 +20,7 @@ from corpactions.queries.remembering import remembered, remembering
 from corpactions.queries.worksheet import Worksheet
 from products.currencies import convert, convertible
 from products.figures import plain
-from products.models import AuditLink, Product, SettlementPrice
+from products.models import AuditLink, Position, Product, SettlementPrice
 from products.models.audit import digest_of
 from products.queries.prices import TOLERANCE
 from products.vocabulary import CallPut, Choice, ProductType
@@ -28,6 +28,7 @@ from products.vocabulary import CallPut, Choice, ProductType
 # How many times the share price, or how small a part of it, a stock future may stand at.
 FUTURE_RANGE = 3
 MAX_NAMED = 3
+MANY_PRODUCTS = 5
 
 
 class Topic(Choice):
@@ -95,6 +96,21 @@ def missing_snapshot(night: Night) -> Iterator[Doubt]:
             f"a file that came after the snapshot of {night.day} has left long and short unequal in {codes}"
         )
         yield Doubt(Topic.POSITIONS, ("unbalanced", night.day, *uneven), cause, "Load the snapshot again")
+
+
+def short_snapshot(night: Night) -> Iterator[Doubt]:
+    """A file that is cut off between two series still balances. One product can go flat, but hardly many."""
+    if not night.takes_snapshots or len(dropped := night.dropped_codes) < MANY_PRODUCTS:
+        return
+    # A product whose series have all expired is rightly gone.
+    closed = Position.objects.filter(date=night.day, series__expiry__gt=night.day, long=0, short=0)
+    own = [p.code for p in night.products if p.code in dropped and closed.filter(series__product=p).exists()]
+    if own:
+        cause = (
+            f"the snapshot of {night.day} may be cut short: it closes every holding in {len(dropped):,} "
+            f"products, among them {', '.join(own)}"
+        )
+        yield Doubt(Topic.POSITIONS, ("short snapshot", night.day, *own), cause, "Load the whole snapshot")
 
 
 def impossible_prices(night: Night) -> Iterator[Doubt]:
@@ -170,6 +186,7 @@ def implausible_values(night: Night) -> Iterator[Doubt]:
 FINDERS: list[Callable[[Night], Iterable[Doubt]]] = [
     left_out_products,
     missing_snapshot,
+    short_snapshot,
     impossible_prices,
     changed_prices,
     implausible_values,

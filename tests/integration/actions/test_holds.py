@@ -175,6 +175,25 @@ class TestPositions:
 
         assert (cash("variation_margin"), terms_of("ASHF")[2]) == ([], 100)
 
+    @pytest.mark.parametrize(
+        ("others", "day_before"), [(3, "2026-03-16"), (4, "2026-03-16"), (4, "2026-03-17")]
+    )
+    def test_a_snapshot_that_drops_five_products_may_be_cut_short(self, desk, announced, others, day_before):
+        codes = [f"OAK{n}" for n in range(others)]
+        futures = [f"{code},2026-12-18,,,0" for code in codes]
+        desk.at("2026-03-17 18:00").load(
+            "products", "\n".join(f"{c},future,{OAK},Oak AG,XETR,EUR,100" for c in codes)
+        )
+        desk.load("series", "\n".join(futures))
+        snapshot(desk, day_before, [CALL, FUTURE, *futures])
+
+        snapshot(desk, "2026-03-17", [CALL])
+
+        cut = "the snapshot of 2026-03-17 may be cut short: it closes every holding in 5 products, among them ASHF"
+        assert causes(announced) == ([cut] if others == 4 else [])
+        snapshot(desk, "2026-03-17", [CALL, FUTURE, *futures])
+        assert causes(announced) == []
+
     def test_a_thousand_long_against_five_short_is_refused_as_a_snapshot_and_held_after_one(
         self, desk, announced
     ):
