@@ -21,7 +21,7 @@ from corpactions.admin.paging import NewestFirstPaginator
 from corpactions.queries.roles import Role
 from corpactions.screens.access import DESK, View, for_roles, has_role
 from corpactions.screens.pages import csv_file, page
-from products.models import Member, Product
+from products.models import Member, Product, Underlying
 from products.queries.exports import Export
 
 
@@ -147,8 +147,10 @@ class LargeTableAdmin(ReadOnlyModelAdmin):
         return LargeChangeList
 
     def get_search_results(self, request: HttpRequest, rows: QuerySet[Any], text: str) -> tuple[Any, bool]:
-        found = []
-        for word in text.upper().split():
+        found, words = [], text.upper().split()
+        if len(words) > 1 and Underlying.objects.filter(name__icontains=" ".join(words)).exists():
+            words = [" ".join(words)]  # a word of a share's name may also be a member's or product's code
+        for word in words:
             if self.member_path and (member := Member.objects.filter(code=word).first()):
                 rows = rows.filter(**{self.member_path: member})
             else:

@@ -86,12 +86,16 @@ class LargeChangeList(SortableChangeList):
         before, shown = (self.page_num - 1) * self.list_per_page, len(self.result_list)
         if shown < self.list_per_page and (shown or not before):  # the last page
             return _rows(before + shown)
-        if self.estimate > MAX_COUNTED_ROWS:
-            about = f"About {_rows(round(self.estimate, 2 - len(str(self.estimate))))}"
-            advice = f". To sort them, narrow the list to {MAX_SORTED_ROWS:,} or fewer."
-            return about if self.is_sortable else about + advice
-        count = self.queryset.order_by().values("pk")[: MAX_COUNTED_ROWS + 1].count()
-        return _rows(count) if count <= MAX_COUNTED_ROWS else f"More than {_rows(MAX_COUNTED_ROWS)}"
+        # The planner's estimate for a filter can be far too high, so a short list is always counted.
+        if (
+            count := self.queryset.order_by().values("pk")[: MAX_COUNTED_ROWS + 1].count()
+        ) <= MAX_COUNTED_ROWS:
+            return _rows(count)
+        if self.estimate <= MAX_COUNTED_ROWS:
+            return f"More than {_rows(MAX_COUNTED_ROWS)}"
+        about = f"About {_rows(round(self.estimate, 2 - len(str(self.estimate))))}"
+        advice = f". To sort them, narrow the list to {MAX_SORTED_ROWS:,} or fewer."
+        return about if self.is_sortable else about + advice
 
 
 def estimated_count(rows: QuerySet[Any]) -> int:

@@ -43,6 +43,15 @@ def test_a_products_positions_come_by_contract(desk, query):
     ]
 
 
+def test_a_shares_name_is_found_though_a_word_of_it_is_a_code(desk):
+    desk.list_share("OAK", OAK, "Alpha Oak AG")
+
+    found = {q: len(listed(desk, q=q).result_list) for q in ("alpha  oak ag", "alpha", "bravo oakf")}
+
+    assert found == {"alpha  oak ag": 4, "alpha": 4, "bravo oakf": 1}
+    assert {row.series.product.code for row in listed(desk, q="alpha oak").result_list} == {"OAK", "OAKF"}
+
+
 def listed(desk, path="/admin/products/position/", **query):
     return client_of(desk.supervisor).get(path, query).context["cl"]
 
@@ -97,14 +106,17 @@ def test_lists_filter_by_member_and_product(desk):
 
 
 @pytest.mark.parametrize(
-    ("estimate", "told"),
+    ("counted", "estimate", "told"),
     [
-        (1, "4 rows"),
-        (123_456, "About 120,000 rows"),
-        (987_654, "About 990,000 rows. To sort them, narrow the list to 250,000 or fewer."),
+        (4, 1, "4 rows"),
+        (4, 123_456, "4 rows"),
+        (3, 1, "More than 3 rows"),
+        (3, 123_456, "About 120,000 rows"),
+        (3, 987_654, "About 990,000 rows. To sort them, narrow the list to 250,000 or fewer."),
     ],
 )
-def test_a_long_list_is_counted_or_estimated(desk, monkeypatch, estimate, told):
+def test_a_long_list_is_counted_or_estimated(desk, monkeypatch, counted, estimate, told):
+    monkeypatch.setattr(changelists, "MAX_COUNTED_ROWS", counted)
     monkeypatch.setattr(LargeTableAdmin, "list_per_page", 3)
     monkeypatch.setattr(changelists, "estimated_count", lambda rows: estimate)
 
