@@ -112,7 +112,7 @@ class Night:
 
     @cached_property
     def dropped_codes(self) -> set[str]:
-        """The products that the book day's snapshot lacks, though one that it followed or replaced had them."""
+        """Products that the book day's snapshot lacks, though one that it follows or replaces had them."""
         snapshots = PositionLoad.objects.filter(scope=LoadScope.SNAPSHOT).order_by("-date", "-id")
         codes = snapshots.values_list("product_codes", flat=True)
         if not (of_the_day := list(codes.filter(date=self.day))):

@@ -189,7 +189,10 @@ class TestPositions:
 
         snapshot(desk, "2026-03-17", [CALL])
 
-        cut = "the snapshot of 2026-03-17 may be cut short: it closes every holding in 5 products, among them ASHF"
+        cut = (
+            "the snapshot of 2026-03-17 may be cut short: "
+            "it closes every holding in 5 products, among them ASHF"
+        )
         assert causes(announced) == ([cut] if others == 4 else [])
         snapshot(desk, "2026-03-17", [CALL, FUTURE, *futures])
         assert causes(announced) == []
