@@ -61,5 +61,5 @@ def test_an_upload_shows_each_step_before_it_commits(committed_desk, monkeypatch
 
     assert "Reading the rows" in seen[1]
     assert 'value="100"' in seen[1]
-    assert "Sealing" in seen[-1]
+    assert '<progress aria-label="Sealing the audit chain" max="100">' in seen[-1]
     assert Upload.objects.get().state == "loaded"
