@@ -33,6 +33,7 @@ def main() -> None:
     except OperationalError as error:
         sys.exit(BUSY if is_lock_timeout(error) else f"The database does not answer: {error}")
     except KeyboardInterrupt:
+        sys.stderr.write("Interrupted. Nothing is left half written.\n")
         sys.exit(128 + signal.SIGINT)
     except BrokenPipeError:
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())

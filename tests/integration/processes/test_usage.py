@@ -3,6 +3,7 @@
 import sys
 import tomllib
 from pathlib import Path
+from unittest.mock import Mock
 
 import pytest
 
@@ -36,6 +37,16 @@ def test_help_explains_our_commands_before_it_names_the_others(answer_to, argume
     assert {"demo", "load", "replay", "serve", "verify_audit"} < set(ours.split())
     assert "Prints a table as CSV." in ours
     assert ("dbshell" in others, "dbshell" in ours) == (True, False)
+
+
+def test_ctrl_c_says_that_nothing_is_half_written(monkeypatch, capsys):
+    monkeypatch.setattr(cli, "_answer", Mock(side_effect=KeyboardInterrupt))
+    monkeypatch.setattr(cli.signal, "signal", Mock())
+
+    with pytest.raises(SystemExit, match="130"):
+        cli.main()
+
+    assert capsys.readouterr().err == "Interrupted. Nothing is left half written.\n"
 
 
 def test_help_creates_no_home(tmp_path):
