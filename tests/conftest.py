@@ -37,7 +37,7 @@ def pytest_collection_finish():
     gc.freeze()
 
 
-@pytest.hookimpl(tryfirst=True)
+@pytest.hookimpl(wrapper=True)
 def pytest_collection_modifyitems(items):
     """Each process gets whole files, and all the files that share one of the dear fixtures.
 
@@ -45,9 +45,10 @@ def pytest_collection_modifyitems(items):
     """
     groups = {item.path: name for item in items for name in DEAR_FIXTURES if name in item.fixturenames}
     groups |= {item.path: "unit" for item in items if item.nodeid.startswith("tests/unit/")}
-    items.sort(key=lambda item: groups.get(item.path) != "unit")
     for item in items:
         item.add_marker(pytest.mark.xdist_group(groups.get(item.path) or "-".join(item.path.parts[-2:])))
+    yield  # xdist reads the marks, and pytest-django sorts
+    items.sort(key=lambda item: groups.get(item.path) != "unit")
 
 
 @pytest.fixture(scope="session")

@@ -3,6 +3,7 @@
 import base64
 import json
 
+import pytest
 from django_otp.oath import totp
 from playwright.sync_api import expect
 
@@ -34,6 +35,7 @@ def enrol_and_sign(page):
     press(page, "Sign")
 
 
+@pytest.mark.slow
 def test_from_a_notice_to_the_history(desk, people):
     page = log_in(people, "/admin/", desk.supervisor)
     press(page, "Read a notice")

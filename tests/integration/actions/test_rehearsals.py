@@ -72,12 +72,10 @@ def test_they_say_which_rate_they_assume(replay):
     "moment",
     [
         "2026-12-24 12:00",  # the exchange is closed for four days, and London on the 28th
-        *(
-            pytest.param(moment, marks=pytest.mark.slow)
-            for moment in ("2026-12-21 00:10", "2026-12-22 17:45", "2026-12-30 19:00", "2027-01-04 09:00")
-        ),
+        *("2026-12-21 00:10", "2026-12-22 17:45", "2026-12-30 19:00", "2027-01-04 09:00"),
     ],
 )
+@pytest.mark.slow
 def test_the_demos_present_has_true_last_cum_days_and_one_hold(empty_desk, moment):
     replay = QuietMarket(empty_desk.cast, sweep, lambda line: None, snapshots=True)
 
