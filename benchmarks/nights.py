@@ -89,7 +89,7 @@ def _measure_shape(shape: Shape, shrink: int, url: str) -> Figures:
         "first_night_mb": first_bytes / MB,
         "later_night_mb": later_bytes / MB,
     }
-    if shape == MANY_SHARES:
+    if shape in (MANY_SHARES, ONE_SHARE):  # also the snapshot that the adjustment waits for
         figures["load_peak_mb"] = _peak_of_command(nights.next_file(), url) / MB
     if shape == ONE_SHARE:
         nights.exchange.prepare_ex_dates(nights.exchange.shares, has_statistics=False)
