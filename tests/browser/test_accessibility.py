@@ -9,7 +9,7 @@ from corpactions.queries import agenda
 from products.models import Product
 from tests.browser.visitors import PHONE, press, visitors
 from tests.conftest import demo_book
-from tests.integration.screens.test_every_page import MATRIX, USERS, url_of  # noqa: F401  (a fixture)
+from tests.integration.screens.test_every_page import MATRIX, USERS, complete_demo
 from tests.snapshots import built
 from tests.staff import ACTIONS, PASSWORD, client_of, with_password
 
@@ -33,7 +33,7 @@ def faults_of(page):
     ]
 
 
-def pages_by_user(url_of):  # noqa: F811
+def pages_by_user(url_of):
     """Each route that shows a page, and then the states in which a page looks different."""
     pages = {username: [] for username in (*USERS.values(), None)}
     clients = {username: client_of(User.objects.get(username=username)) for username in USERS.values()}
@@ -60,8 +60,8 @@ def pages_by_user(url_of):  # noqa: F811
     return pages
 
 
-def test_no_page_has_a_serious_fault(demo, url_of, live_url):  # noqa: F811
-    pages, faults = pages_by_user(url_of), []
+def test_no_page_has_a_serious_fault(demo, live_url):
+    pages, faults = pages_by_user(complete_demo()), []
     with visitors(live_url) as people:
         for username, urls in pages.items():
             page = people.arrive("/admin/login/", username, demo.get(username))

@@ -140,12 +140,14 @@ def test_a_backup_of_the_last_release_restores_and_migrates(postgres):
 
 class TestBehindPgBouncer:
     @pytest.fixture(scope="class")
-    def port(self, postgres):
+    @classmethod
+    def port(cls, postgres):
         with pgbouncer(postgres) as port:
             yield port
 
     @pytest.fixture(scope="class")
-    def pooled(self, postgres, migrated, port):
+    @classmethod
+    def pooled(cls, postgres, migrated, port):
         """With no queue yet, so that the first command takes the schema's lock."""
         with psycopg.connect(postgres.create_database("pooled", migrated)) as session:
             session.execute("DROP SCHEMA pgmq CASCADE")

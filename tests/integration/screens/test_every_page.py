@@ -107,7 +107,11 @@ def url_of(addresses, db):
 
 @pytest.fixture(scope="module")
 def addresses(staged_demo):
-    """Adds what the demo lacks, so that every page has a row to show."""
+    return complete_demo()
+
+
+def complete_demo():
+    """Adds what the demo lacks, so that every page has a row to show. Returns a lookup of URLs by name."""
     by = {"now": clock.now()}
     token_of("ALPHA")
     supervisor, administrator = (User.objects.get(username=USERS[key]) for key in "SA")
