@@ -7,6 +7,7 @@ from django.contrib.admin.options import IncorrectLookupParameters
 from django.core.exceptions import BadRequest
 from django.core.paginator import Paginator
 from django.db.models import Model, Q, QuerySet
+from django.db.models.expressions import RawSQL
 from django.http import HttpRequest, HttpResponseBase
 from django.shortcuts import get_object_or_404
 from django.urls import URLPattern, path
@@ -134,7 +135,6 @@ class ReadOnlyModelAdmin(ModelAdmin):
 class LargeTableAdmin(ReadOnlyModelAdmin):
     """For millions of rows: their number is estimated, and a search finds ids before it joins."""
 
-    paginator = NewestFirstPaginator
     ordering = ("-id",)
     ordering_in_products: tuple[str, ...] = ()  # replaces it when the list is narrowed to some products
     search_fields = ("id",)  # only shows the box
@@ -146,6 +146,11 @@ class LargeTableAdmin(ReadOnlyModelAdmin):
     def get_changelist(self, request: HttpRequest, **kwargs: Any) -> type[SortableChangeList]:
         return LargeChangeList
 
+    def get_paginator(
+        self, request: HttpRequest, queryset: QuerySet[Any], per_page: int, *args: Any, **kwargs: Any
+    ) -> NewestFirstPaginator:
+        return NewestFirstPaginator(queryset, per_page, unfiltered=self.get_queryset(request))
+
     def get_search_results(self, request: HttpRequest, rows: QuerySet[Any], text: str) -> tuple[Any, bool]:
         found, words = [], text.upper().split()
         if len(words) > 1 and Underlying.objects.filter(name__icontains=" ".join(words)).exists():
@@ -156,7 +161,7 @@ class LargeTableAdmin(ReadOnlyModelAdmin):
             else:
                 found.append(_product_ids(word))
         if found:
-            rows = rows.filter(**{f"{self.product_path}__in": sorted(set.intersection(*found))})
+            rows = rows.filter(**{f"{self.product_path}__in": _listed(set.intersection(*found))})
         return rows, False
 
 
@@ -166,3 +171,8 @@ def _product_ids(word: str) -> set[int]:
     return set(
         ids.filter(code=word) or ids.filter(Q(underlying__isin=word) | Q(underlying__name__icontains=word))
     )
+
+
+def _listed(ids: set[int]) -> RawSQL | list[int]:
+    """For `__in`. Django would prepare thousands of ids one by one, for each query of the page."""
+    return RawSQL(", ".join(map(str, sorted(ids))), []) if ids else []

@@ -13,7 +13,7 @@ from django.template.defaultfilters import pluralize
 from corpactions.admin.filters import ProductFilter
 from products.models import Member
 
-MAX_COUNTED_ROWS = 10_000
+MAX_COUNTED_ROWS = 1_000
 MAX_SORTED_ROWS = 250_000
 
 
