@@ -75,6 +75,7 @@ def test_from_a_notice_to_the_history(desk, people):
     expect(page.get_by_role("row").filter(has_text="001/26")).to_contain_text("Rights issue applied")
 
 
+@pytest.mark.slow
 def test_capture_by_hand(desk, people):
     page = log_in(people, "/admin/corpactions/corporateaction/add/", desk.supervisor)
     page.get_by_label("Name, ISIN or product code").fill("ashf")

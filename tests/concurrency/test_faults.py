@@ -22,6 +22,8 @@ from tests.concurrency.races import someone_waits_for_a_lock
 from tests.desk import fresh, terms_of
 from tests.processes import answers, running, serving, wait_for
 
+pytestmark = pytest.mark.slow
+
 
 @pytest.fixture
 def action(due):
@@ -85,7 +87,6 @@ def test_the_worker_is_killed_in_the_middle(action, live_env):
         assert_applied_once(action)
 
 
-@pytest.mark.slow
 def test_postgresql_crashes_in_the_middle(action, live_env, cluster):
     with stalled(live_env) as under_way, serving(live_env) as (url, _):
         under_way()
@@ -99,7 +100,6 @@ def test_postgresql_crashes_in_the_middle(action, live_env, cluster):
         wait_for(lambda: answers(f"{url}/readyz"), "readiness")
 
 
-@pytest.mark.slow
 def test_the_queue_is_lost(desk, live_env):
     action = desk.announce()
     desk.at("2026-03-17 17:45").confirm(action)
@@ -112,7 +112,6 @@ def test_the_queue_is_lost(desk, live_env):
         assert_applied_once(action)
 
 
-@pytest.mark.slow
 def test_two_beats_deliver_the_task_again_while_it_runs(action, live_env):
     install_queue()
     with ExitStack() as stack:
@@ -130,7 +129,6 @@ def test_two_beats_deliver_the_task_again_while_it_runs(action, live_env):
         assert_applied_once(action)
 
 
-@pytest.mark.slow
 def test_down_across_two_ex_dates_and_a_change_of_daylight_saving_time(desk, live_env):
     def split(last_cum_date, ex_date):
         terms = {"kind": "split", "terms": {"shares_before": "1", "shares_after": "2"}, "products": ["ASHF"]}

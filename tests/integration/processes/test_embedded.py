@@ -13,6 +13,8 @@ from corpactions.queries.exports import EXPORTS
 from tests.desk import ASH, HEADERS
 from tests.processes import answers, environment, exdate, export, http, serving, wait_for
 
+pytestmark = pytest.mark.slow
+
 # In one process, as each start costs seconds.
 TELL_ALL = f"""
 from django.core.management import call_command
@@ -32,7 +34,7 @@ def kill(processes):
             process.kill()
 
 
-@pytest.mark.parametrize("how", [signal.SIGINT, pytest.param(signal.SIGTERM, marks=pytest.mark.slow)])
+@pytest.mark.parametrize("how", [signal.SIGINT, signal.SIGTERM])
 def test_serve_shares_its_database_and_leaves_nothing_running(rehearsal, how):
     with serving(rehearsal) as (url, serve):
         wait_for(lambda: answers(f"{url}/readyz"), "worker and beat")
@@ -48,7 +50,6 @@ def test_serve_shares_its_database_and_leaves_nothing_running(rehearsal, how):
         ] == []
 
 
-@pytest.mark.slow
 def test_serve_and_the_database_recover_from_sigkill(rehearsal):
     with serving(rehearsal) as (url, serve):
         postmaster = psutil.Process(cluster_of(rehearsal).pid())
@@ -69,7 +70,6 @@ def test_a_taken_port_is_refused(rehearsal):
     assert (done.returncode, "--port: cannot listen" in done.stderr) == (1, True)
 
 
-@pytest.mark.slow
 def test_a_restored_backup_gives_the_same_exports_and_the_same_chain(rehearsal, tmp_path):
     copy, dump = environment(EXDATE_HOME=tmp_path / "copy"), tmp_path / "book.dump"
 

@@ -5,6 +5,8 @@ import pytest
 from corpactions.rehearsal.demo import BOOK
 from tests.processes import exdate, export
 
+pytestmark = pytest.mark.slow
+
 
 def test_the_five_events_of_2008(replayed, rehearsal):
     """R by hand, as in (18 + 11 × 200 / 319.25) / 29."""
@@ -38,7 +40,6 @@ def test_a_replay_needs_an_empty_database(rehearsal):
     assert (done.returncode, "needs an empty database" in done.stderr) == (1, True)
 
 
-@pytest.mark.slow
 def test_what_is_blocked_or_refused_is_named_and_fails_the_replay(new_home, tmp_path):
     book = shutil.copytree(BOOK, tmp_path / "book")
     (book / "closing_prices.csv").unlink()
