@@ -23,6 +23,11 @@ for name in ("config", "corpactions", "products"):
             importlib.import_module(module.name)
 assert not any(map(importlib.util.find_spec, ["pytest", "mypy", "tests"]))
 """
+TRADING_DAY_AFTER_CHRISTMAS = """
+import datetime, sys
+from products.calendars import next_trading_day
+print(next_trading_day(datetime.date(2025, 12, 23), sys.argv[1]))
+"""
 
 
 @pytest.fixture
@@ -37,6 +42,14 @@ def test_every_module_imports(installed, tmp_path):
     subprocess.run(
         [installed.with_name("python"), "-c", IMPORT_EVERY_MODULE], env=env, cwd=tmp_path, check=True
     )
+
+
+@pytest.mark.parametrize("market", ["XEUR", "XETR", "MTAA"])
+def test_it_knows_the_holidays(installed, tmp_path, market):
+    """A library that lacks a market raises nothing: every weekday would count as a trading day."""
+    command = [installed.with_name("python"), "-c", TRADING_DAY_AFTER_CHRISTMAS, market]
+
+    assert subprocess.check_output(command, env=environment(), cwd=tmp_path, text=True) == "2025-12-29\n"
 
 
 def test_it_knows_its_version(run):
