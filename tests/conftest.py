@@ -161,7 +161,10 @@ def demo_book():
 @pytest.fixture(scope="module")
 def staged_demo(django_db_setup, django_db_blocker):
     with django_db_blocker.unblock(), transaction.atomic():
-        yield built(demo_book)
+        passwords = built(demo_book)
+        # Autovacuum cannot see uncommitted rows, so it tells the planner that these tables are empty.
+        connection.cursor().execute("ANALYZE")
+        yield passwords
         transaction.set_rollback(True)
 
 

@@ -12,6 +12,8 @@ from tests.browser.visitors import PHONE, press
 from tests.desk import ASH, RIGHTS
 from tests.staff import PASSWORD, with_password
 
+pytestmark = pytest.mark.slow
+
 COMPANY = "Łódź <b>&</b> Sons"
 # The browser's own calendar is out of a test's reach, so this does what it does.
 PICK = "(calendar, day) => { calendar.value = day; calendar.dispatchEvent(new Event('change')) }"
@@ -35,7 +37,6 @@ def enrol_and_sign(page):
     press(page, "Sign")
 
 
-@pytest.mark.slow
 def test_from_a_notice_to_the_history(desk, people):
     page = log_in(people, "/admin/", desk.supervisor)
     press(page, "Read a notice")
@@ -75,7 +76,6 @@ def test_from_a_notice_to_the_history(desk, people):
     expect(page.get_by_role("row").filter(has_text="001/26")).to_contain_text("Rights issue applied")
 
 
-@pytest.mark.slow
 def test_capture_by_hand(desk, people):
     page = log_in(people, "/admin/corpactions/corporateaction/add/", desk.supervisor)
     page.get_by_label("Name, ISIN or product code").fill("ashf")

@@ -1,10 +1,13 @@
 """A field leads to its place in the notice, which stays in view."""
 
+import pytest
 from playwright.sync_api import expect
 
 from tests.browser.test_a_day import log_in
 from tests.browser.visitors import press
 from tests.unit.notices.samples import WEB
+
+pytestmark = pytest.mark.slow
 
 FILLER = "More is to be found on the website.\n" * 80
 STORY = (

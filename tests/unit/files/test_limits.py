@@ -57,6 +57,7 @@ def test_the_list_of_faults_has_an_end():
     assert (len(faults), faults[-1]) == (101, "there are more faults than these 100")
 
 
+@pytest.mark.slow
 def test_memory_does_not_grow_with_the_file():
     def peak(count):
         header, row, _ = table("positions")
